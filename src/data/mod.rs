@@ -14,6 +14,7 @@ mod text;
 pub mod time;
 mod types;
 mod value;
+pub mod words;
 pub mod work;
 
 pub use cast::{CastMode, can_cast, cast, fit_integer, floating, too_large, wrap};

@@ -63,8 +63,15 @@ impl Rows {
         self.values.extend_from_slice(values);
     }
 
+    /// Moves cells to the row that `end_row` will finish.
+    #[inline]
+    pub fn take_values(&mut self, values: &mut Vec<Value>) {
+        self.values.append(values);
+    }
+
+    #[inline]
     pub fn end_row(&mut self, lineage: Lineage) {
-        if lineage != Lineage::Untraced {
+        if !matches!(lineage, Lineage::Untraced) {
             self.lineage.resize(self.len, Lineage::Untraced);
             self.lineage.push(lineage);
         }

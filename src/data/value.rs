@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use super::words::are_equal;
+
 /// Values of one type compare as Spark groups and sorts them: null is least and equals itself, NaN is greatest and
 /// equals itself, and the two zeros are equal.
 #[derive(Clone, Debug, Default)]
@@ -97,7 +99,7 @@ impl PartialEq for Value {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a == b,
-            (Self::Str(a), Self::Str(b)) => Rc::ptr_eq(a, b) || a == b,
+            (Self::Str(a), Self::Str(b)) => Rc::ptr_eq(a, b) || are_equal(a.as_bytes(), b.as_bytes()),
             (Self::List(a), Self::List(b)) if Rc::ptr_eq(a, b) => true,
             _ => self.cmp(other).is_eq(),
         }

@@ -16,6 +16,7 @@ pub struct Reader {
 pub(super) struct Parser {
     pub dialect: Dialect,
     pub strings: SharedStrings,
+    pub leads: json::Leads,
     /// Whether the text is a file's, and not the argument of a function.
     pub is_file: bool,
     /// The values of the record's rows, one row after another.
@@ -67,9 +68,9 @@ impl Reader {
             }
             data_type = DataType::Struct(fields.into());
         }
-        let (strings, cells) = (SharedStrings::default(), Vec::new());
+        let (strings, leads, cells, fault, hint) = Default::default();
         let parser =
-            Parser { dialect, strings, is_file, cells, fault: None, hint: None, wants_hints: false, values_read: 0 };
+            Parser { dialect, strings, leads, is_file, cells, fault, hint, wants_hints: false, values_read: 0 };
         Ok(Self { parser, data_type, corrupt_column })
     }
 
@@ -144,6 +145,10 @@ impl Reader {
 
     #[inline]
     fn emit(&mut self, count: usize, record: &str, lineage: Lineage, rows: &mut Rows) {
+        if count == 1 && self.corrupt_column.is_none() {
+            rows.take_values(&mut self.parser.cells);
+            return rows.end_row(lineage);
+        }
         let width = self.data_type.fields().len();
         for row in 0..count {
             for column in 0..=width {

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use crate::data::Value;
+use crate::data::words::are_equal;
 
 const SLOTS: usize = 1 << 14;
 const LONGEST: usize = 32;
@@ -29,7 +30,7 @@ impl SharedStrings {
         }
         let slot = &mut self.slots[foldhash::fast::FixedState::default().hash_one(text) as usize % SLOTS];
         match slot {
-            Some(known) if **known == *text => Value::Str(known.clone()),
+            Some(known) if are_equal(known.as_bytes(), text.as_bytes()) => Value::Str(known.clone()),
             _ => Value::Str(slot.insert(text.into()).clone()),
         }
     }

@@ -104,6 +104,9 @@ pub fn parse_timestamp(text: &str) -> Result<Option<Micros>> {
 /// The time on the clock, and the zone's offset if the text has one.
 #[inline]
 pub fn parse_local_time(text: &str) -> Result<Option<(Micros, Option<Micros>)>> {
+    if let Some(local) = usual_timestamp(text.as_bytes()) {
+        return Ok(Some((local, None)));
+    }
     let is_trim = |byte: Option<&u8>| byte.is_some_and(|&byte| byte > b' ');
     let bytes = text.as_bytes();
     let text = if is_trim(bytes.first()) && is_trim(bytes.last()) { text } else { trim_blanks(text) };
@@ -113,6 +116,19 @@ pub fn parse_local_time(text: &str) -> Result<Option<(Micros, Option<Micros>)>> 
         Some(local) => Ok(parse_zone(trim_blanks(cursor.rest()))?.map(|offset| (local, Some(offset)))),
         None => refuse_time_of_day(text).map(|()| None),
     }
+}
+
+/// Reads `2024-03-01 10:07:00`, or the same with a `T`, with no search for where each part ends.
+#[inline(always)]
+fn usual_timestamp(text: &[u8]) -> Option<Micros> {
+    let text: &[u8; 19] = text.try_into().ok()?;
+    let [_, _, _, _, b'-', _, _, b'-', _, _, b' ' | b'T', _, _, b':', _, _, b':', _, _] = text else { return None };
+    let pair = |at: usize| {
+        let (tens, ones) = (text[at].wrapping_sub(b'0'), text[at + 1].wrapping_sub(b'0'));
+        (tens < 10 && ones < 10).then(|| i64::from(tens * 10 + ones))
+    };
+    let (year, month, day) = (pair(0)? * 100 + pair(2)?, pair(5)?, pair(8)?);
+    Civil { year, month, day, hour: pair(11)?, minute: pair(14)?, second: pair(17)?, micro: 0 }.micros()
 }
 
 #[cold]

@@ -1,25 +1,22 @@
 //! The small JSON objects of offsets, logs and options.
 
-use crate::data::formats::{Format, Reader};
-use crate::data::{DataType, Field, Rows, Schema, Value, join, parse_schema, quote_json};
+use std::fmt::Write;
+
+use crate::data::formats::json::members;
+use crate::data::{Schema, join, parse_schema, quote_json, write_json_string};
 use crate::plan::Options;
 
 /// An object's entries. A value that is not a string is kept as its JSON text.
 #[derive(Clone, Default)]
-pub struct Object(Value);
+pub struct Object(Vec<(String, String)>);
 
 impl Object {
     pub fn parse(text: &str) -> Option<Self> {
-        let schema: Schema = [Field::new("v", DataType::map(DataType::String, DataType::String, true))].into();
-        let mut rows = Rows::new(1);
-        let line = format!("{{\"v\":{}}}", text.replace(['\n', '\r'], " "));
-        Reader::new(Format::Json, &schema, &[]).ok()?.read(&line, None, &mut rows).ok()?;
-        let entries = rows.iter().next()?[0].clone();
-        (!entries.is_null()).then_some(Self(entries))
+        members(text).map(Self)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.items().chunks(2).filter_map(|entry| entry[0].as_str().zip(entry[1].as_str()))
+        self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
@@ -55,8 +52,9 @@ pub struct Builder(String);
 impl Builder {
     /// Adds a value whose text is JSON already, as a number's is.
     pub fn raw(&mut self, name: &str, json: &dyn std::fmt::Display) -> &mut Self {
-        let comma = if self.0.is_empty() { "" } else { "," };
-        self.0.push_str(&format!("{comma}{}:{json}", quote_json(name)));
+        self.0 += if self.0.is_empty() { "" } else { "," };
+        write_json_string(name, &mut self.0);
+        let _ = write!(self.0, ":{json}");
         self
     }
 

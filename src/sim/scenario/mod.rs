@@ -1,6 +1,7 @@
 //! A program and what happens to it. `docs/scenarios.md` describes the file format.
 
 mod edit;
+mod lines;
 mod read;
 mod write;
 
@@ -141,6 +142,14 @@ impl Scenario {
 
     pub fn event_count(&self) -> usize {
         self.sends().map(Send::line_count).sum()
+    }
+
+    /// Counts no further than it must.
+    pub fn has_more_events_than(&self, most: usize) -> bool {
+        let exceed = |size: fn(&Send) -> usize| {
+            self.sends().try_fold(most, |left, send| left.checked_sub(size(send))).is_none()
+        };
+        exceed(|send| send.text.len()) && exceed(Send::line_count)
     }
 }
 

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::lines::{Lifted, lift};
 use super::{CRASH_POINTS, FORMAT_VERSION, Scenario, Send, Step};
 use crate::data::Micros;
 use crate::engine::fact::Input;
@@ -33,7 +34,8 @@ impl Scenario {
         if !json.trim_start().starts_with('{') {
             return Err(invalid("it must be a JSON object with \"version\", \"program\" and \"steps\""));
         }
-        let file = serde_json::from_str::<ScenarioFile>(json);
+        // An error must name its place in the file as it is, and not in the outline.
+        let file = ScenarioFile::of(lift(json)).map_or_else(|| serde_json::from_str(json), Ok);
         // A newer format may fail to parse, and its version is then the more useful thing to report.
         let version = match &file {
             Ok(file) => Some(file.version),
@@ -94,6 +96,14 @@ struct ScenarioFile {
 }
 
 impl ScenarioFile {
+    fn of(Lifted { outline, lines }: Lifted) -> Option<Self> {
+        let mut file: Self = serde_json::from_str(&outline).ok()?;
+        for (step, text) in lines {
+            file.steps.get_mut(step)?.lifted = Some(text);
+        }
+        Some(file)
+    }
+
     fn check(self) -> Result<Scenario, String> {
         if self.version != FORMAT_VERSION {
             return Err(format!("\"version\" must be {FORMAT_VERSION}"));
@@ -131,7 +141,7 @@ impl ScenarioFile {
             part: self.part.map_or(0, saturating_size),
             steps,
         };
-        if scenario.event_count() > limits::EVENTS {
+        if scenario.has_more_events_than(limits::EVENTS) {
             return Err(format!("it is past Tideline's limit of {} events", limits::EVENTS));
         }
         Ok(scenario)
@@ -160,6 +170,9 @@ struct StepEntry {
     topic: Option<String>,
     port: Option<u64>,
     lines: Option<Text>,
+    /// What `lines` held, if it was lifted out.
+    #[serde(skip)]
+    lifted: Option<Rc<str>>,
     file: Option<String>,
     partition: Option<u64>,
     key: Option<String>,
@@ -222,20 +235,19 @@ impl StepEntry {
         };
         let lines = self.lines.ok_or_else(|| missing("lines"))?;
         let count = lines.line_count.ok_or("\"lines\" must be a list of strings")?;
-        let send = Send {
+        if matches!(input, Input::Topic(_)) && lines.text.matches('\n').count() != count {
+            return Err("a Kafka record cannot hold a line break".to_owned());
+        }
+        Ok(Send {
             file: self.file,
             partition: saturating_u32(self.partition.unwrap_or(0)),
             key: self.key,
             timestamp: self.timestamp.map(|text| instant("timestamp", &text)).transpose()?,
-            ..Send::new(input, lines.text.into())
-        };
-        if matches!(send.input, Input::Topic(_)) && send.line_count() != count {
-            return Err("a Kafka record cannot hold a line break".to_owned());
-        }
-        Ok(send)
+            ..Send::new(input, self.lifted.unwrap_or_else(|| lines.text.into()))
+        })
     }
 
-    fn crash(self) -> Result<ArmedCrash, String> {
+fn crash(self) -> Result<ArmedCrash, String> {
         let name = self.at.ok_or_else(|| missing("at"))?;
         let at = match CRASH_POINTS.iter().find(|(_, known)| *known == name) {
             Some((point, _)) => *point,

@@ -31,7 +31,7 @@ pub struct State {
 }
 
 pub fn is_too_large(scenario: &Scenario) -> bool {
-    scenario.event_count() > MOST_EVENTS_TRACED
+    scenario.has_more_events_than(MOST_EVENTS_TRACED)
 }
 
 pub fn run(model: &mut Model, scenario: &Scenario) {

@@ -101,7 +101,7 @@ impl Model {
             self.program.knobs = found;
             return self.refresh();
         }
-        let is_short = self.run.scenario().event_count() <= MOST_EVENTS_CHECKED;
+        let is_short = !self.run.scenario().has_more_events_than(MOST_EVENTS_CHECKED);
         if is_short {
             self.program.error = Run::play(self.edited_scenario()).accept().err();
         }

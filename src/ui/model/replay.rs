@@ -203,7 +203,7 @@ impl Model {
     fn warn_host(&self, scenario: &Scenario, more: &[Step]) {
         let drain = (self.playback.is_on && !more.is_empty()).then_some(Step::Drain);
         let scenario = scenario.with_steps([&scenario.steps, more, drain.as_slice()].concat());
-        if scenario.event_count() <= MOST_EVENTS_TOLD_AT_ONCE {
+        if !scenario.has_more_events_than(MOST_EVENTS_TOLD_AT_ONCE) {
             self.services.changed(&scenario.to_json());
         }
     }

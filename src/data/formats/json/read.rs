@@ -37,7 +37,7 @@ struct Reading<'a, 'p> {
     parser: &'p mut Parser,
 }
 
-impl<'a> Reading<'a, '_> {
+impl Reading<'_, '_> {
     #[inline]
     fn root(&mut self, data_type: &T) -> Result<Option<usize>> {
         let value = match (self.scanner.token()?, data_type) {
@@ -68,28 +68,35 @@ impl<'a> Reading<'a, '_> {
         self.parser.count_values(fields.len())?;
         let first = self.parser.cells.len();
         self.parser.cells.resize_with(first + fields.len(), Value::default);
-        // Keys mostly come in the schema's order, so the search starts after the last match.
+                // Keys mostly come in the schema's order, so the search starts after the last match.
         let (mut next, mut stranger) = (0, None);
-        while let Some(key) = self.scanner.next_key()? {
-            let is_named = |index: &usize| *fields[*index].name == *key;
-            if let Some(index) = (next..fields.len()).find(is_named).or_else(|| (0..next).find(is_named)) {
-                let depth = self.scanner.depth();
-                match self.value(&fields[index].data_type, &key) {
-                    Ok(Some(value)) => self.parser.cells[first + index] = value,
-                    Ok(None) => {}
-                    Err(error) => self.recover(error, depth, first + fields.len())?,
-                }
-                next = index + 1;
+        for member in 0.. {
+            let depth = self.scanner.depth();
+            let known = if depth == 1 { self.parser.leads.follow(member, &mut self.scanner) } else { None };
+            let index = if let Some(index) = known {
+                index
             } else {
-                let token = self.scanner.token()?;
-                self.scanner.skip(&token)?;
-                if self.parser.wants_hints {
-                    self.hint_at_spelling(&key, fields);
-                    stranger.get_or_insert(key);
+                let start = self.scanner.offset();
+                let Some(key) = self.scanner.next_key()? else { break };
+                let is_named = |index: &usize| *fields[*index].name == *key;
+                let Some(index) = (next..fields.len()).find(is_named).or_else(|| (0..next).find(is_named)) else {
+                    self.pass_over(&key, fields)?;
+                    stranger = stranger.or(self.parser.wants_hints.then_some(key));
+                    continue;
+                };
+                if depth == 1 {
+                    self.parser.leads.learn(member, self.scanner.text_since(start), index);
                 }
+                index
+            };
+            match self.value(&fields[index].data_type, &fields[index].name) {
+                Ok(Some(value)) => self.parser.cells[first + index] = value,
+                Ok(None) => {}
+                Err(error) => self.recover(error, depth, first + fields.len())?,
             }
+            next = index + 1;
         }
-        if let (Some(key), 0, Some(field)) = (stranger, next, fields.first()) {
+if let (Some(key), 0, Some(field)) = (stranger, next, fields.first()) {
             let hint = format!("it has the key {}, but none of the schema's, such as {}", excerpt(&key), field.name);
             self.parser.hint.get_or_insert(hint);
         }
@@ -107,29 +114,39 @@ impl<'a> Reading<'a, '_> {
         self.scanner.recover().map_err(|_| error)
     }
 
-    fn hint_at_spelling(&mut self, key: &str, fields: &[Field]) {
-        if let Some(field) = fields.iter().find(|field| field.name.eq_ignore_ascii_case(key.trim())) {
-            let hint = format!("the key {} is not spelt exactly as the column {} is", excerpt(key), field.name);
+        /// Skips the value of a key that names no field.
+    fn pass_over(&mut self, key: &str, fields: &[Field]) -> Result<()> {
+        let token = self.scanner.token()?;
+        self.scanner.skip(&token)?;
+        if self.parser.wants_hints
+            && let Some(field) = fields.iter().find(|field| field.name.eq_ignore_ascii_case(key.trim()))
+        {
+let hint = format!("the key {} is not spelt exactly as the column {} is", excerpt(key), field.name);
             self.parser.hint.get_or_insert(hint);
         }
+        Ok(())
     }
 
     /// `None`, with the fault noted, if the next value is not of this type.
     #[inline(always)]
     fn value(&mut self, data_type: &T, name: &str) -> Result<Option<Value>> {
         let start = self.scanner.position();
-        let token = self.scanner.token()?;
-        let value = match (&token, data_type) {
-            (Token::Str(text), T::String) => Some(self.parser.strings.value(text)),
-            (Token::Integer(number), T::Int | T::Long | T::Short) => {
-                parse_int(number).and_then(|it| fit_integer(it, data_type))
-            }
-            (Token::Str(text), T::Timestamp | T::TimestampNtz | T::Date) => {
-                self.parser.dialect.read_time(text, data_type)?.map(Value::Int)
-            }
-            _ => self.rarer_value(token, start, data_type, name)?,
+                let value = if let T::String = data_type
+            && let Some(text) = self.scanner.plain_string()
+        {
+            Some(self.parser.strings.value(text))
+        } else if let T::Int | T::Long = data_type
+            && let Some(number) = self.scanner.plain_integer()
+        {
+            fit_integer(number, data_type)
+        } else if let T::Timestamp = data_type
+            && let Some(text) = self.scanner.plain_string()
+        {
+            self.parser.dialect.read_time(text, data_type)?.map(Value::Int)
+        } else {
+            self.rarer_value(start, data_type, name)?
         };
-        if value.is_none() {
+if value.is_none() {
             self.reject(start, data_type, name);
         }
         Ok(value)
@@ -146,9 +163,16 @@ impl<'a> Reading<'a, '_> {
     }
 
     #[inline(never)]
-    fn rarer_value(&mut self, token: Token<'a>, start: usize, data_type: &T, name: &str) -> Result<Option<Value>> {
-        Ok(match (token, data_type) {
+    fn rarer_value(&mut self, start: usize, data_type: &T, name: &str) -> Result<Option<Value>> {
+        Ok(match (self.scanner.token()?, data_type) {
             (Token::Null, _) => Some(Value::Null),
+            (Token::Str(text), T::String) => Some(self.parser.strings.value(&text)),
+            (Token::Integer(number), T::Int | T::Long | T::Short) => {
+                parse_int(number).and_then(|it| fit_integer(it, data_type))
+            }
+            (Token::Str(text), T::Timestamp | T::TimestampNtz | T::Date) => {
+                self.parser.dialect.read_time(&text, data_type)?.map(Value::Int)
+            }
             (token, T::String) if self.parser.is_file => {
                 self.scanner.skip(&token)?;
                 Some(self.scanner.text_since(start).into())

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::data::formats::options::Leniency;
+use crate::data::words::{are_equal, plain_bytes};
 use crate::data::{Error, Result, excerpt, limits};
 
 const NON_NUMBERS: [&str; 6] = ["NaN", "Infinity", "+Infinity", "-Infinity", "+INF", "-INF"];
@@ -42,6 +43,13 @@ impl<'a> Scanner<'a> {
         self.at
     }
 
+    /// Where the last token ended.
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.at
+    }
+
+    #[inline]
     pub fn text_since(&self, start: usize) -> &'a str {
         &self.text[start..self.at]
     }
@@ -52,8 +60,15 @@ impl<'a> Scanner<'a> {
     }
 
     /// The first byte of the next token.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<u8> {
+        match self.byte() {
+            Some(byte) if byte > b' ' && byte != b'/' => Some(byte),
+            _ => self.peek_past_blanks(),
+        }
+    }
+
+    fn peek_past_blanks(&mut self) -> Option<u8> {
         loop {
             match self.byte() {
                 Some(b' ' | b'\t' | b'\n' | b'\r') => self.at += 1,
@@ -135,7 +150,21 @@ impl<'a> Scanner<'a> {
             return Err(self.expected("a colon"));
         }
         self.at += 1;
+        if self.byte() == Some(b' ') {
+            self.at += 1;
+        }
         Ok(Some(key))
+    }
+
+    /// Does what `next_key` did when it moved over this same text, if that comes next.
+    #[inline(always)]
+    pub fn take_known_key(&mut self, lead: &str) -> bool {
+        let end = self.at + lead.len();
+        let is_next = self.text.as_bytes().get(self.at..end).is_some_and(|next| are_equal(next, lead.as_bytes()));
+        if is_next {
+            (self.at, self.has_just_opened) = (end, false);
+        }
+        is_next
     }
 
     /// Passes over the contents of the object or array that `token` opened.
@@ -189,6 +218,38 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Reads the next token if it is a string with no escape, as most are.
+    #[inline(always)]
+    pub fn plain_string(&mut self) -> Option<&'a str> {
+        let start = self.at;
+        self.byte().filter(|&byte| byte == b'"')?;
+        self.at += 1;
+        let text = self.plain_run(b'"');
+        if self.byte() != Some(b'"') {
+            self.at = start;
+            return None;
+        }
+        self.at += 1;
+        Some(text)
+    }
+
+    /// Reads the next token if it is a whole number of up to 18 digits, with no sign, that ends a member.
+    #[inline(always)]
+    pub fn plain_integer(&mut self) -> Option<i64> {
+        let mut number = 0;
+        for (count, &byte) in self.text.as_bytes().get(self.at..)?.iter().take(19).enumerate() {
+            match byte {
+                b'0'..=b'9' if count < 18 && (count == 0 || number > 0) => number = number * 10 + i64::from(byte - b'0'),
+                b',' | b'}' if count > 0 => {
+                    self.at += count;
+                    return Some(number);
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+
     #[inline]
     fn digits(&mut self) -> usize {
         let start = self.at;
@@ -232,11 +293,12 @@ impl<'a> Scanner<'a> {
         let (bytes, start) = (self.text.as_bytes(), self.at);
         let mut end = start;
         while let Some(&word) = bytes[end..].first_chunk() {
-            let plain = plain_bytes(u64::from_le_bytes(word), quote);
-            end += plain;
+            let plain = plain_bytes(word, quote);
             if plain < word.len() {
-                break;
+                self.at = end + plain;
+                return &self.text[start..self.at];
             }
+            end += word.len();
         }
         while bytes.get(end).is_some_and(|&byte| byte != quote && byte != b'\\' && byte >= b' ') {
             end += 1;
@@ -297,16 +359,6 @@ impl<'a> Scanner<'a> {
         self.at += 6 * letter.len_utf16();
         Some(letter)
     }
-}
-
-/// How many of eight bytes come before a quote, a backslash or a control character.
-#[inline(always)]
-fn plain_bytes(word: u64, quote: u8) -> usize {
-    let repeated = |byte: u8| u64::from_le_bytes([byte; 8]);
-    // Sets the top bit of the first byte that is below `limit`, and of none before it.
-    let below = |word: u64, limit: u8| word.wrapping_sub(repeated(limit)) & !word & repeated(0x80);
-    let stops = below(word, b' ') | below(word ^ repeated(quote), 1) | below(word ^ repeated(b'\\'), 1);
-    stops.trailing_zeros() as usize / 8
 }
 
 /// The value of a number's token.

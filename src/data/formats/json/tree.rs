@@ -100,3 +100,20 @@ impl<'a> Json<'a> {
         }
     }
 }
+
+/// The members of an object that are not null. A value that is not a string is given as it is written.
+pub fn members(text: &str) -> Option<Vec<(String, String)>> {
+    let mut scanner = Scanner::new(text, Leniency { single_quotes: true, non_numbers: true, ..Leniency::default() });
+    let Ok(Token::Object) = scanner.token() else { return None };
+    let mut members = Vec::new();
+    while let Some(key) = scanner.next_key().ok()? {
+        let start = scanner.position();
+        let value = match scanner.token().ok()? {
+            Token::Null => continue,
+            Token::Str(text) => text,
+            token => scanner.skip(&token).ok().map(|()| scanner.text_since(start).into())?,
+        };
+        members.push((key.into_owned(), value.into_owned()));
+    }
+    scanner.peek().is_none().then_some(members)
+}

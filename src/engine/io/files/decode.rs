@@ -18,7 +18,7 @@ use crate::storage::Record;
 
 pub const METADATA: &str = "_metadata";
 /// JSON is parsed this many bytes at a time, so that its rows stay in the processor's cache.
-const PIECE_BYTES: usize = 1 << 17;
+const PIECE_BYTES: usize = 1 << 15;
 
 /// Reads `files`, which must all exist, as `columns`.
 pub fn decode(
