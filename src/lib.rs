@@ -19,6 +19,8 @@ pub mod storage;
 mod api;
 #[cfg(target_arch = "wasm32")]
 mod heap;
+#[cfg(target_arch = "wasm32")]
+mod memcmp;
 #[cfg(all(target_arch = "wasm32", feature = "ui"))]
 #[doc(hidden)]
 pub mod ui;

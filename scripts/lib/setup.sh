@@ -165,10 +165,11 @@ need_python_tools() {
   export PATH=$tools/python/bin:$PATH
 }
 
-# Link-time optimisation keeps one core busy for minutes, so the two builds run side by side.
+# Cargo does no link-time optimisation for a library that is also an rlib, so these ask for the cdylib alone. It keeps
+# one core busy for minutes, so the two builds run side by side.
 compile_optimised_wasm() {
-  cargo build "$@" --lib --target $wasm --profile page &
+  cargo rustc "$@" --lib --crate-type cdylib --target $wasm --profile page &
   local page=$! status=0
-  cargo build "$@" --lib --target $wasm --release --no-default-features || status=$?
-  wait "$page" && return "$status"
+  cargo rustc "$@" --lib --crate-type cdylib --target $wasm --release --no-default-features || status=$?
+wait "$page" && return "$status"
 }

@@ -47,6 +47,7 @@ pub fn sort_by<T>(items: &mut Vec<T>, mut compare: impl FnMut(&T, &T) -> std::cm
 
 /// The indexes `0..len` in stable sorted order.
 pub fn sorted_order(len: usize, compare: &mut dyn FnMut(usize, usize) -> std::cmp::Ordering) -> Vec<usize> {
+    work::add(len, len.max(1).ilog2() as usize * work::SORT_STEP);
     let mut order: Vec<usize> = (0..len).collect();
     order.sort_by(|&a, &b| compare(a, b));
     order

@@ -40,7 +40,12 @@ impl Rows {
     }
 
     pub fn lineage(&self, index: usize) -> Lineage {
-        self.lineage.get(index).cloned().unwrap_or_default()
+        self.lineage_ref(index).clone()
+    }
+
+    #[inline]
+    pub fn lineage_ref(&self, index: usize) -> &Lineage {
+        self.lineage.get(index).unwrap_or(&Lineage::Untraced)
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Value]> {

@@ -8,7 +8,7 @@ use super::words::are_equal;
 
 /// Values of one type compare as Spark groups and sorts them: null is least and equals itself, NaN is greatest and
 /// equals itself, and the two zeros are equal.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 // A tag of one byte has a value copied in odd pieces, which stalls the processor. This one costs no room.
 #[repr(usize)]
 pub enum Value {
@@ -64,6 +64,7 @@ impl Value {
     }
 
     /// The bytes of a binary value or of a string.
+    #[inline]
     pub fn as_bytes(&self) -> Option<&[u8]> {
         if let Self::Binary(bytes) = self { Some(bytes) } else { self.as_str().map(str::as_bytes) }
     }
@@ -90,6 +91,33 @@ impl Value {
             Self::Str(_) => 5,
             Self::Binary(_) => 6,
             Self::List(_) => 7,
+        }
+    }
+}
+
+impl Clone for Value {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self {
+            Self::Null => Self::Null,
+            Self::Bool(flag) => Self::Bool(*flag),
+            Self::Int(number) => Self::Int(*number),
+            Self::Double(number) => Self::Double(*number),
+            Self::Decimal(number) => Self::Decimal(number.clone()),
+            Self::Str(text) => Self::Str(text.clone()),
+            Self::Binary(bytes) => Self::Binary(bytes.clone()),
+            Self::List(items) => Self::List(items.clone()),
+        }
+    }
+
+    /// A buffer that takes one row after another mostly keeps its types, and often its window.
+    #[inline(always)]
+    fn clone_from(&mut self, source: &Self) {
+        match (self, source) {
+            (Self::Int(old), Self::Int(new)) => *old = *new,
+            (Self::Str(old), Self::Str(new)) => *old = new.clone(),
+            (Self::List(old), Self::List(new)) if Rc::ptr_eq(old, new) => {}
+            (old, new) => *old = new.clone(),
         }
     }
 }
@@ -130,15 +158,29 @@ impl PartialOrd for Value {
 }
 
 impl Hash for Value {
-    #[inline]
+    #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Int(number) => state.write_i64(*number),
+            Self::Str(text) => state.write(text.as_bytes()),
+            Self::List(items) if let [Self::Int(start), Self::Int(end)] = **items => {
+                state.write_i64(start);
+                state.write_i64(end);
+            }
+            _ => self.hash_rarer(state),
+        }
+    }
+}
+
+impl Value {
+    #[inline(never)]
+    fn hash_rarer<H: Hasher>(&self, state: &mut H) {
         match self {
             Self::Null => state.write_u8(2),
             Self::Bool(flag) => state.write_u8(u8::from(*flag)),
-            Self::Int(number) => state.write_i64(*number),
+            Self::Int(_) | Self::Str(_) => self.hash(state),
             Self::Double(number) => state.write_u64(if number.is_nan() { 1 } else { (number + 0.0).to_bits() }),
             Self::Decimal(number) => state.write_i128(**number),
-            Self::Str(text) => state.write(text.as_bytes()),
             Self::Binary(bytes) => state.write(bytes),
             Self::List(items) => Self::hash_slice(items, state),
         }

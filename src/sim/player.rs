@@ -23,6 +23,8 @@ pub struct Player {
     position: Position,
     goal: Goal,
     budget: Budget,
+    /// The phase at which `advance` paused inside a step, so that it need not be looked for twice.
+    postponed: Option<Next>,
 }
 
 /// How far the current step goes.
@@ -68,6 +70,7 @@ impl Player {
             position: Position::default(),
             goal: Goal::default(),
             budget: Budget::default(),
+            postponed: None,
         }
     }
 
@@ -121,9 +124,28 @@ impl Player {
         self.advance(u32::MAX, observe);
     }
 
+    /// Plays the steps that `next` gives, a phase at a time, while `may_go_on` agrees. Gives whether they have ended.
+    pub fn play_on(
+        &mut self,
+        next: &mut dyn FnMut(&Self) -> Option<Step>,
+        observe: Observer,
+        may_go_on: &mut dyn FnMut() -> bool,
+    ) -> bool {
+        loop {
+            if self.advance(1, observe) {
+                let Some(step) = next(self) else { return true };
+                self.begin(&step, observe);
+            }
+            if !may_go_on() {
+                return false;
+            }
+        }
+    }
+
     /// Plays a step up to its first batch. `advance` plays the rest.
     pub fn begin(&mut self, step: &Step, observe: Observer) {
         self.position = Position { step: self.position.step + 1, phases: 0 };
+        self.postponed = None;
         self.budget.begin_step();
         let phases = if step.is_paused() { 0 } else { u32::MAX };
         self.goal = Goal { floor: self.agenda.activities.len(), phases, ..Goal::default() };
@@ -273,7 +295,7 @@ impl Player {
     fn work(&mut self, floor: usize, phases: u32, observe: Observer) {
         while self.agenda.activities.len() > floor {
             self.budget.begin_work();
-            match self.next() {
+            match self.postponed.take().unwrap_or_else(|| self.next()) {
                 Next::Finished => self.agenda.finish_activity(),
                 Next::Program => self.resume(observe),
                 Next::Wake(at) => {
@@ -281,7 +303,10 @@ impl Player {
                     self.agenda.finish_activity();
                     self.emit(Happening::Outside, None, observe);
                 }
-                Next::Phase { .. } if self.position.phases >= phases => return self.budget.end_work(),
+                next @ Next::Phase { .. } if self.position.phases >= phases => {
+                    self.postponed = Some(next).filter(|_| !self.goal.is_stepping && phases < self.goal.phases);
+                    return self.budget.end_work();
+                }
                 Next::Phase { query, batch, phase, at } => {
                     self.world.clock.set(at);
                     self.perform(&query, Move { query: query.info().clone(), batch, phase }, observe);

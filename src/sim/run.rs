@@ -70,16 +70,9 @@ impl Run {
     /// Plays on, a phase at a time, while `may_go_on` agrees. Gives whether every step has been played.
     pub fn catch_up(&mut self, may_go_on: &mut dyn FnMut() -> bool) -> bool {
         let observe = &mut |player: &Player, moment| self.history.add(player, moment);
-        loop {
-            if self.player.advance(1, observe) {
-                let Some(step) = self.scenario.steps.get(self.steps_played) else { return true };
-                self.steps_played += 1;
-                self.player.begin(step, observe);
-            }
-            if !may_go_on() {
-                return false;
-            }
-        }
+        let next =
+            &mut |_: &Player| self.scenario.steps.get(self.steps_played).inspect(|_| self.steps_played += 1).cloned();
+        self.player.play_on(next, observe, may_go_on)
     }
 
     /// How many of the scenario's steps have begun.
@@ -232,9 +225,8 @@ impl Run {
         }
         // A query that stops by itself would leave the later events unread, so run it again, as a scheduler would.
         let story = self.story();
-        let mut launches = story.queries.iter().filter_map(|query| query.launches.last());
         let stops_by_itself =
-            launches.any(|launch| matches!(launch.info.trigger, Trigger::AvailableNow | Trigger::Once));
+            story.latest_queries().iter().any(|query| matches!(query.trigger, Trigger::AvailableNow | Trigger::Once));
         if stops_by_itself
             && matches!(self.status(), Status::Finished)
             && !story.waiting_events(story.last_tick()).is_empty()
@@ -287,9 +279,8 @@ impl Run {
 
     /// Stops the job, deletes every query's checkpoint, and starts `program`.
     pub fn fresh_start_steps(&self, program: &str) -> Vec<Step> {
-        let launches = self.story().queries.iter().filter_map(|query| query.launches.last());
-        let named = launches.filter(|launch| !launch.info.checkpoint_is_temporary);
-        let deletions = named.map(|launch| Step::Delete { path: launch.info.checkpoint.clone() });
+        let named = self.story().latest_queries().into_iter().filter(|query| !query.checkpoint_is_temporary);
+        let deletions = named.map(|query| Step::Delete { path: query.checkpoint.clone() });
         let stop = self.player.is_running().then_some(Step::Stop);
         stop.into_iter().chain(deletions).chain([self.redeploy_step(program)]).collect()
     }

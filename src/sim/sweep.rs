@@ -29,12 +29,13 @@ impl Sample {
     }
 }
 
-/// Each call of `sample_next` or `narrow` plays the scenario once, so the page can draw between them.
 pub struct Sweep {
     scenario: Scenario,
     knob: Knob,
     /// The delays that the chart still lacks, longest first.
     planned: Vec<Micros>,
+    /// The delay that is being played.
+    playing: Option<(Micros, Run)>,
     /// In rising order of delay.
     pub samples: Vec<Sample>,
 }
@@ -52,7 +53,7 @@ impl Sweep {
             .map(|seconds| seconds * SECOND);
         let step = round.find(|step| step * STEPS >= longest).unwrap_or((longest / STEPS / SECOND + 1) * SECOND);
         let planned = (0..=STEPS).rev().map(|index| step.saturating_mul(index)).collect();
-        Some(Self { scenario, knob, planned, samples: Vec::new() })
+        Some(Self { scenario, knob, planned, playing: None, samples: Vec::new() })
     }
 
     /// How many of the chart's delays have been played, and how many there are.
@@ -60,20 +61,34 @@ impl Sweep {
         (STEPS as usize + 1 - self.planned.len(), STEPS as usize + 1)
     }
 
-    /// Plays the chart's next delay, and gives whether there was one.
-    pub fn sample_next(&mut self) -> bool {
-        self.planned.pop().map(|delay| self.sample(delay)).is_some()
+    /// Plays the chart's delays, and then closes in on the least that keeps `share` of the rows, while `may_go_on`
+    /// agrees. Gives whether it has ended.
+    pub fn advance(&mut self, share: f64, may_go_on: &mut dyn FnMut() -> bool) -> bool {
+        loop {
+            if let Some((delay, run)) = &mut self.playing {
+                if !run.catch_up(may_go_on) {
+                    return false;
+                }
+                let place = self.samples.partition_point(|sample| sample.delay < *delay);
+                self.samples.insert(place, measure(run, *delay));
+            }
+            let next = self.planned.pop().or_else(|| self.delay_in_doubt(share));
+            let scenario = |delay| self.scenario.with_latest_program(&self.program_with(delay));
+            self.playing = next.map(|delay| (delay, Run::begin(scenario(delay))));
+            if self.playing.is_none() {
+                return true;
+            }
+        }
     }
 
-    /// Halves the doubt about the least delay that keeps `share` of the rows, and gives whether there was any.
-    pub fn narrow(&mut self, share: f64) -> bool {
-        let Some(index @ 1..) = self.samples.iter().position(|sample| sample.keeps(share)) else { return false };
-        let (too_short, enough) = (self.samples[index - 1].delay, self.samples[index].delay);
-        let middle = too_short + (enough - too_short) / SECOND / 2 * SECOND;
-        (middle > too_short).then(|| self.sample(middle)).is_some()
+    /// Halfway between the longest delay that keeps too few rows and the shortest that keeps enough.
+    fn delay_in_doubt(&self, share: f64) -> Option<Micros> {
+        let index = self.samples.iter().position(|sample| sample.keeps(share))?;
+        let (too_short, enough) = (self.samples[index.checked_sub(1)?].delay, self.samples[index].delay);
+        Some(too_short + (enough - too_short) / SECOND / 2 * SECOND).filter(|middle| *middle > too_short)
     }
 
-    /// The least delay that keeps `share` of the rows: to the second, once `narrow` has no more to do.
+    /// The least delay that keeps `share` of the rows: to the second, once `advance` has ended.
     pub fn least_keeping(&self, share: f64) -> Option<&Sample> {
         self.samples.iter().find(|sample| sample.keeps(share))
     }
@@ -90,12 +105,6 @@ impl Sweep {
 
     pub fn program_with(&self, delay: Micros) -> String {
         self.knob.turn(self.scenario.latest_program(), &Choice::duration(delay))
-    }
-
-    fn sample(&mut self, delay: Micros) {
-        let run = Run::play(self.scenario.with_latest_program(&self.program_with(delay)));
-        let place = self.samples.partition_point(|sample| sample.delay < delay);
-        self.samples.insert(place, measure(&run, delay));
     }
 }
 

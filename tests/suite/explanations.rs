@@ -150,7 +150,7 @@ fn a_job_that_misleads_gets_a_warning() {
 #[test]
 fn the_sweep_names_the_least_delay_that_keeps_every_row() {
     let mut sweep = Sweep::new(&Run::play(first_visit())).unwrap();
-    while sweep.sample_next() || sweep.narrow(1.0) {}
+    while !sweep.advance(1.0, &mut || false) {}
     // The 09:57 row's window ends 16 minutes before the newest row, and a watermark equal to the end drops it.
     assert_eq!(sweep.least_keeping(1.0).unwrap().delay, 16 * MINUTE + 1_000_000);
     assert_eq!((sweep.samples[0].delay, sweep.samples[0].dropped, sweep.samples[0].rows), (0, 2, 7));

@@ -20,7 +20,7 @@ pub enum Format {
 /// The schema that Spark finds in the text of some files.
 pub fn infer_schema(format: Format, files: &[&str], options: &[(&str, &str)]) -> Result<Schema> {
     let dialect = Dialect::for_reading(format, options)?;
-    files.iter().try_for_each(|file| work::spend(file.len(), work::PARSED_BYTE))?;
+    files.iter().try_for_each(|file| work::spend(file.len(), work::INFERRED_BYTE))?;
     match format {
         Format::Json => json::infer_schema(files, &dialect),
         Format::Csv => csv::infer_schema(files, &dialect),

@@ -2,29 +2,45 @@
 
 use crate::data::{Line, Result, Value, work};
 use crate::engine::context::Context;
+use crate::engine::optimizer::position;
 use crate::plan::typed::{Attribute, Bound, Typed};
 
 pub struct Formula {
     bound: Bound,
     /// The input column, if that is all it is.
     column: Option<usize>,
+    /// The input column, if all that it does is test that for null, as the optimiser's own filters do.
+    required: Option<usize>,
     line: Option<Line>,
 }
 
 impl Formula {
     pub fn new(typed: &Typed, input: &[Attribute], line: &Option<Line>) -> Result<Self> {
         let bound = typed.bind(input).map_err(|error| error.at(line.as_ref()))?;
-        Ok(Self { column: bound.as_index(), bound, line: line.clone() })
+        let tested = if let Some(("isnotnull", [tested])) = typed.as_call() { tested.as_column() } else { None };
+        let required = tested.and_then(|column| position(input, column.id));
+        Ok(Self { column: bound.as_index(), required, bound, line: line.clone() })
+    }
+
+    #[inline(always)]
+    pub fn eval(&self, row: &[Value], context: &Context) -> Result<Value> {
+        let Some(column) = self.column else { return self.compute(row, context) };
+        work::touch(&row[column]);
+        Ok(row[column].clone())
+    }
+
+    #[inline(never)]
+    fn compute(&self, row: &[Value], context: &Context) -> Result<Value> {
+        let value = self.bound.eval(row, &context.eval).map_err(|error| error.at(self.line.as_ref()))?;
+        work::touch(&value);
+        Ok(value)
     }
 
     #[inline]
-    pub fn eval(&self, row: &[Value], context: &Context) -> Result<Value> {
-        let value = match self.column {
-            Some(column) => row[column].clone(),
-            None => self.bound.eval(row, &context.eval).map_err(|error| error.at(self.line.as_ref()))?,
-        };
-        work::touch(&value);
-        Ok(value)
+    fn holds(&self, row: &[Value], context: &Context) -> Result<bool> {
+        let Some(column) = self.required else { return Ok(self.compute(row, context)?.is_true()) };
+        work::add(1, work::CELL);
+        Ok(!row[column].is_null())
     }
 }
 
@@ -50,11 +66,18 @@ impl Formulas {
     }
 
     /// Makes `values` the value of each.
-    #[inline]
+    #[inline(always)]
     pub fn fill(&self, values: &mut Vec<Value>, row: &[Value], context: &Context) -> Result<()> {
-        values.clear();
-        for formula in &self.0 {
-            values.push(formula.eval(row, context)?);
+        if values.len() != self.0.len() {
+            values.resize(self.0.len(), Value::Null);
+        }
+        for (value, formula) in values.iter_mut().zip(&self.0) {
+            if let Some(column) = formula.column {
+                work::touch(&row[column]);
+                value.clone_from(&row[column]);
+            } else {
+                *value = formula.compute(row, context)?;
+            }
         }
         Ok(())
     }
@@ -63,7 +86,7 @@ impl Formulas {
     #[inline]
     pub fn first_failure(&self, row: &[Value], context: &Context) -> Result<Option<usize>> {
         for (index, condition) in self.0.iter().enumerate() {
-            if !condition.eval(row, context)?.is_true() {
+            if !condition.holds(row, context)? {
                 return Ok(Some(index));
             }
         }

@@ -3,7 +3,7 @@
 
 use super::formula::Formulas;
 use super::{Emit, Flow};
-use crate::data::{Line, Lineage, Result, Value};
+use crate::data::{Line, Lineage, Result, Value, work};
 use crate::engine::context::Context;
 use crate::engine::optimizer::{Band, JoinKey, Step};
 use crate::engine::state::{RowTable, Slot, hash_key};
@@ -127,6 +127,7 @@ impl Matcher {
     /// Makes `pair` the left row, then the right. A missing one becomes nulls.
     fn pair_up(&self, side: usize, row: &[Value], other: &[Value], pair: &mut Vec<Value>) {
         let [left, right] = if side == 0 { [row, other] } else { [other, row] };
+        work::add(self.widths[0] + self.widths[1], 2 * work::CELL);
         pair.clear();
         pair.extend_from_slice(left);
         pair.resize(self.widths[0], Value::Null);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::formula::{Formula, Formulas};
 use super::{Operator, concat};
-use crate::data::{DataType, Error, Line, Micros, Result, Value};
+use crate::data::{DataType, Error, Line, Micros, Result, Value, work};
 use crate::engine::fact::Fate;
 use crate::engine::limits::MOST_WINDOWS_PER_ROW;
 use crate::engine::optimizer::{Expr, Predicate, Step};
@@ -163,15 +163,20 @@ const WINDOWS_REMEMBERED: usize = 64;
 
 pub fn window(input: Operator, time: Formula, windows: Windows, line: Option<Line>) -> Operator {
     let Windows { size, slide, offset } = windows;
+    let has_too_many = size > slide.saturating_mul(MOST_WINDOWS_PER_ROW as i64);
     Box::new(move |context, emit| {
-        let mut recent = vec![(0, Value::Null); WINDOWS_REMEMBERED];
+        let mut recent = [const { (0, Value::Null) }; WINDOWS_REMEMBERED];
         let mut values = Vec::new();
         input(context, &mut |row, lineage| {
             let Value::Int(time) = time.eval(row, context)? else { return Ok(()) };
-            if size > slide.saturating_mul(MOST_WINDOWS_PER_ROW as i64) {
+            if has_too_many {
                 return Err(Error::limit("windows for one row", MOST_WINDOWS_PER_ROW).at(line.as_ref()).into());
             }
-            concat(&mut values, &[row]);
+            work::add(row.len(), work::CELL);
+            if values.is_empty() {
+                values.resize(row.len() + 1, Value::Null);
+            }
+            values.iter_mut().zip(row).for_each(|(value, cell)| value.clone_from(cell));
             let shifted = time.saturating_sub(offset);
             let (mut number, mut age) = (shifted.div_euclid(slide), shifted.rem_euclid(slide));
             loop {
@@ -181,9 +186,8 @@ pub fn window(input: Operator, time: Formula, windows: Windows, line: Option<Lin
                     *known = start;
                     *window = Value::List([start.into(), start.saturating_add(size).into()].into());
                 }
-                values.push(window.clone());
+                values[row.len()].clone_from(window);
                 emit(&values, lineage)?;
-                values.pop();
                 (number, age) = (number.wrapping_sub(1), age.saturating_add(slide));
                 if age >= size {
                     return Ok(());

@@ -1,6 +1,7 @@
 //! Adds the filters that follow from others: a compared column is not null, and equal columns obey the same rules.
 
 use super::{Op, Predicate, Step, position};
+use crate::data::work;
 use crate::engine::limits::MOST_CONSTRAINTS;
 use crate::plan::typed::{Attribute, Settings, Typed, call};
 use crate::plan::{JoinKind, Node};
@@ -11,7 +12,7 @@ pub fn infer(step: &mut Step) -> Vec<Predicate> {
     for input in &mut step.inputs {
         known.push(infer(input));
     }
-    infer_here(step, known)
+    if work::is_exhausted() { Vec::new() } else { infer_here(step, known) }
 }
 
 #[inline(never)]
@@ -98,7 +99,7 @@ fn close(known: &mut Vec<Predicate>, null_reason: Option<&'static str>) {
     let mut given = known.clone();
     given.retain(|predicate| predicate.expr.typed.is_deterministic());
     given.truncate(MOST_CONSTRAINTS);
-    for equality in &given {
+    for equality in given.iter().take_while(|_| !work::is_exhausted()) {
         let Some(("=", [a, b])) = equality.expr.typed.as_call() else { continue };
         for (from, to) in [(a, b), (b, a)] {
             let is_column = |typed: &Typed| typed.as_column().is_some();

@@ -18,7 +18,7 @@ use std::rc::Rc;
 pub use predicate::{JoinKey, Predicate, is_data_source_filter, split_join_keys};
 pub use time_range::{Band, Cutoff};
 
-use crate::data::{Error, Line, Micros, Result, Schema};
+use crate::data::{Error, Line, Micros, Result, Schema, work};
 use crate::engine::fact::Fact;
 use crate::plan::typed::{Attribute, AttributeId, Settings, Typed, call};
 use crate::plan::{JoinKind, Node, Plan, SetOperation, WindowCall};
@@ -70,7 +70,8 @@ pub fn optimize(plan: &Rc<Plan>, settings: &Settings) -> Result<Step> {
     if joins::skip_needless_joins(&mut step) {
         prune::prune(&mut step, &all, &shared);
     }
-    Ok(step)
+    // The rules stop short when the work runs out, so their result must not be used then.
+    work::spend(1, work::PLAN_STEP).map(|()| step)
 }
 
 fn convert(plan: &Rc<Plan>, settings: &Settings) -> Result<Step> {
@@ -84,6 +85,7 @@ fn convert(plan: &Rc<Plan>, settings: &Settings) -> Result<Step> {
 /// Kept out of `convert`, so that the recursion has a small frame.
 #[inline(never)]
 fn convert_node(plan: &Plan, mut inputs: Vec<Step>, settings: &Settings) -> Result<Step> {
+    work::spend(plan.output.len(), work::PLAN_PART)?;
     let line = &plan.line;
     let mut implied = Vec::new();
     let mut imply = |typed, reason| Predicate::split(&typed, reason, line, &mut implied);
@@ -309,7 +311,9 @@ fn ids(columns: &[Attribute]) -> Vec<AttributeId> {
 }
 
 pub fn position(columns: &[Attribute], id: AttributeId) -> Option<usize> {
-    columns.iter().position(|column| column.id == id)
+    let found = columns.iter().position(|column| column.id == id);
+    work::add(1 + found.unwrap_or(columns.len()) / 2, work::PART_SEEN);
+    found
 }
 
 /// Whether `typed` reads nothing but these columns.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::predicate::inline;
 use super::{Expr, Op, Step, calls_any, ids, position};
+use crate::data::work;
 use crate::plan::typed::{Attribute, AttributeId};
 use crate::plan::{Node, ReadSpec};
 
@@ -15,6 +16,10 @@ const CONDITIONALS: [&str; 8] = ["case", "if", "coalesce", "nvl", "ifnull", "nvl
 /// The `shared` reads keep all theirs, since one source serves each use.
 pub fn prune(step: &mut Step, wanted: &[AttributeId], shared: &[Rc<ReadSpec>]) {
     if matches!(&step.op, Op::Other(Node::Read(spec)) if shared.iter().any(|other| Rc::ptr_eq(spec, other))) {
+        return;
+    }
+    let widest = step.inputs.iter().map(|input| input.output.len()).fold(step.output.len(), usize::max);
+    if work::spend(widest, widest / 4 + work::PLAN_PART).is_err() {
         return;
     }
     let passed = step.passed_columns().len();
@@ -109,6 +114,9 @@ fn collapse(step: &mut Step) {
 
 fn can_merge(upper: &[Expr], columns: &[Attribute], lower: &[Expr]) -> bool {
     columns.iter().zip(lower).filter(|(_, made)| made.typed.as_call().is_some()).all(|(column, made)| {
+        if work::is_exhausted() {
+            return false;
+        }
         let uses = Cell::new(0);
         let blurs_line = upper.iter().any(|Expr { typed, .. }| {
             let before = uses.get();

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::predicate::inline;
 use super::{Expr, Op, Predicate, Step, calls_any};
-use crate::data::DataType;
+use crate::data::{DataType, work};
 use crate::plan::typed::{Attribute, Typed};
 use crate::plan::{JoinKind, Node};
 
@@ -12,6 +12,9 @@ const PARSERS: [&str; 2] = ["from_json", "from_csv"];
 
 /// Applies the deterministic `predicates` to the output of `step`, and pushes down every filter inside it.
 pub fn push(step: &mut Step, predicates: Vec<Predicate>) {
+    if work::is_exhausted() {
+        return;
+    }
     let mut staying = predicates;
     let mut passing = route(step, &mut staying).into_iter();
     for input in &mut step.inputs {

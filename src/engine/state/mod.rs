@@ -3,6 +3,7 @@
 mod compatibility;
 mod files;
 mod operator;
+mod queue;
 mod store;
 mod table;
 

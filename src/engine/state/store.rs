@@ -1,10 +1,9 @@
 //! One state store. A batch costs by the rows that it changes or evicts, however many there are in all.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::mem::take;
 
 use super::files::{StateFiles, add_row};
+use super::queue::{ExpiryQueue, Ticket};
 use super::{RowTable, Slot, hash_key};
 use crate::data::{Error, Field, Lineage, Micros, Result, Rows, Schema, Value, sorted_order};
 use crate::engine::World;
@@ -105,8 +104,8 @@ pub struct StateStore {
 struct Contents {
     rows: RowTable,
     entries: Vec<Entry>,
-    /// Rows by the watermark that evicts them. One that has gone or moved since is skipped when it comes up.
-    queue: BinaryHeap<Reverse<(Micros, u64, Slot)>>,
+    /// A row that has gone or moved since it was added is skipped when it comes up.
+    queue: ExpiryQueue,
 }
 
 impl StateStore {
@@ -238,8 +237,7 @@ impl StateStore {
     /// The next row that `watermark` evicts. The caller removes it.
     pub fn next_expired(&mut self, watermark: Micros) -> Option<Slot> {
         let Contents { rows, entries, queue } = &mut self.contents;
-        while queue.peek()?.0.0 <= watermark {
-            let Reverse((expires, id, slot)) = queue.pop()?;
+        while let Some(Ticket { expires, id, slot }) = queue.pop_until(watermark) {
             if entries[slot].id == id && self.layout.expires(rows.row(slot)) == Some(expires) {
                 return Some(slot);
             }
@@ -266,7 +264,7 @@ impl StateStore {
 
     fn enqueue(&mut self, slot: Slot) {
         if let Some(expires) = self.layout.expires(self.rows().row(slot)) {
-            self.contents.queue.push(Reverse((expires, self.contents.entries[slot].id, slot)));
+            self.contents.queue.push(Ticket { expires, id: self.contents.entries[slot].id, slot });
         }
     }
 

@@ -87,7 +87,7 @@ impl RowTable {
     }
 
     /// The oldest row with this hash that starts with `key` and came after the row `after`.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, hash: u32, key: &[Value], after: Option<Slot>) -> Option<Slot> {
         let first = *self.buckets.get(self.bucket(hash))?;
         let mut at = match after {
@@ -96,7 +96,7 @@ impl RowTable {
         };
         loop {
             let link = self.links.get(at as usize)?;
-            if link.hash == hash && self.row(at as usize).starts_with(key) {
+            if link.hash == hash && self.row(at as usize).iter().zip(key).all(|(cell, part)| cell == part) {
                 return Some(at as usize);
             }
             at = link.next;
@@ -142,7 +142,7 @@ impl RowTable {
         if self.buckets[bucket] as usize == slot {
             self.buckets[bucket] = if next as usize == slot { NONE } else { next };
         }
-        self.row_mut(slot).fill(Value::Null);
+        self.row_mut(slot).fill_with(Value::default);
         self.free.push(slot as u32);
     }
 

@@ -20,6 +20,12 @@ pub fn names(call: &Call) -> Result {
     Ok(Value::list(call.plan(0)?.output.iter().map(|column| Value::from(&*column.field.name)).collect()))
 }
 
+pub fn numeric_names(call: &Call) -> Result {
+    let schema = call.plan(0)?.schema();
+    let numeric = schema.iter().filter(|field| field.data_type.is_numeric());
+    Ok(Value::list(numeric.map(|field| Value::from(&*field.name)).collect()))
+}
+
 /// An expression for each column, which tells apart those of one name.
 pub fn columns(call: &Call) -> Result {
     Ok(Value::list(call.plan(0)?.output.iter().map(|column| opaque(Expr::column(column))).collect::<Result<_>>()?))

@@ -50,7 +50,7 @@ static MODULES: &[Module] = &[
                 is_function function_names;
             callbacks: udf apply_udf on_executor observe observed listen;
             values: type_json type_ddl tree quote;
-            frames: is_streaming names columns schema column select filter sort slice deduplicate rename without join combine
+            frames: is_streaming names numeric_names columns schema column select filter sort slice deduplicate rename without join combine
                 qualify watermark collect show freeze;
             sessions: branch within set_conf unset_conf conf_default conf sql statements local range create_view drop_view
                 register;

@@ -5,29 +5,36 @@ use sha1::Sha1;
 use sha2::{Sha224, Sha256, Sha384, Sha512};
 
 use super::{Draft, Function, lenient, ok, strict};
-use crate::data::{DataType as T, Result, Value, hex};
+use crate::data::{DataType as T, Result, Value, hex, work};
 use crate::plan::typed::Args;
 
 pub const SEED: u64 = 42;
 /// A decimal of up to this many digits is hashed as a BIGINT.
 const MOST_LONG_DIGITS: u8 = 18;
+/// Padding the input and printing the result take as long as hashing this many bytes.
+const DIGEST_SET_UP_BYTES: usize = 150;
 
 type Hash = fn(&[u8], u64) -> u64;
 
 pub const FUNCTIONS: &[Function] = &[
-    strict("md5(col: binary) -> string", |args| ok(hex(&Md5::digest(args.bytes(0)), ""))),
-    strict("sha1 sha(col: binary) -> string", |args| ok(hex(&Sha1::digest(args.bytes(0)), ""))),
+    strict("md5(col: binary) -> string", |args| digest::<Md5>(args)),
+    strict("sha1 sha(col: binary) -> string", |args| digest::<Sha1>(args)),
     strict("sha2(col: binary, numBits: int) -> string?", |args| match args.int(1) {
-        224 => ok(hex(&Sha224::digest(args.bytes(0)), "")),
-        0 | 256 => ok(hex(&Sha256::digest(args.bytes(0)), "")),
-        384 => ok(hex(&Sha384::digest(args.bytes(0)), "")),
-        512 => ok(hex(&Sha512::digest(args.bytes(0)), "")),
+        224 => digest::<Sha224>(args),
+        0 | 256 => digest::<Sha256>(args),
+        384 => digest::<Sha384>(args),
+        512 => digest::<Sha512>(args),
         _ => Ok(Value::Null),
     }),
     strict("crc32(col: binary) -> bigint", |args| ok(i64::from(crc32(args.bytes(0))))),
     lenient("hash(*cols) -> int!", |args| ok(i64::from(of_arguments(args, murmur3) as i32))).checked(has_no_map),
     lenient("xxhash64(*cols) -> bigint!", |args| ok(of_arguments(args, xxhash64) as i64)).checked(has_no_map),
 ];
+
+fn digest<Algorithm: Digest>(args: &Args) -> Result<Value> {
+    args.spend(args.bytes(0).len() + DIGEST_SET_UP_BYTES, work::HASHED_BYTE)?;
+    ok(hex(&Algorithm::digest(args.bytes(0)), ""))
+}
 
 fn has_no_map(draft: &mut Draft) -> Result<()> {
     let has_map = draft.args.iter().any(|arg| arg.data_type.contains(|part| matches!(part, T::Map { .. })));

@@ -121,6 +121,7 @@ fn column_node(column: &Attribute, input: &[Attribute], variables: &[(AttributeI
     if let Some((_, variable)) = variables.iter().rfind(|(id, _)| *id == column.id) {
         return Ok(Node::Variable(variable.clone()));
     }
+    work::add(input.len() / 4, work::PART_SEEN);
     input.iter().position(|known| known.id == column.id).map(Node::Column).ok_or_else(|| {
         let message = format!("The column {} is not among the inputs of this step.", column.field.name);
         Error::spark("MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT", message)
@@ -172,6 +173,7 @@ impl Call {
             match value {
                 Value::Null if self.routine.nulls == Nulls::Propagate => return Ok(Value::Null),
                 Value::Str(text) => frame.add_work(text.len() / 4),
+                Value::Binary(bytes) => frame.add_work(bytes.len() / 4),
                 Value::List(items) => frame.add_work(items.len()),
                 _ => {}
             }

@@ -144,6 +144,7 @@ impl Typed {
     }
 
     fn collect_references<'a>(&'a self, found: &mut Vec<&'a Attribute>) {
+        work::add(4 + found.len() / 2, work::PART_SEEN);
         found.extend(self.as_column().filter(|column| found.iter().all(|known| known.id != column.id)));
         self.parts().iter().for_each(|part| part.collect_references(found));
         if let Kind::Lambda { parameters, .. } = &self.kind {
@@ -153,12 +154,14 @@ impl Typed {
 
     /// Whether `test` holds here or anywhere below.
     pub fn any(&self, test: &dyn Fn(&Typed) -> bool) -> bool {
+        work::add(2, work::PART_SEEN);
         test(self) || self.parts().iter().any(|part| part.any(test))
     }
 
     /// Replaces the outermost parts for which `replace` gives an expression of the same type.
     #[must_use]
     pub fn substitute(&self, replace: &mut dyn FnMut(&Typed) -> Option<Typed>) -> Typed {
+        work::add(1, work::PLAN_PART / 2);
         if let Some(replacement) = replace(self) {
             return replacement;
         }
@@ -185,6 +188,7 @@ impl Typed {
 
     /// `twins` pairs the parameters of the lambdas that are around both.
     fn same_given(&self, other: &Typed, twins: &[(AttributeId, AttributeId)]) -> bool {
+        work::add(2, work::PART_SEEN);
         match (&self.kind, &other.kind) {
             _ if self.size != other.size => false,
             (Kind::Column(a), Kind::Column(b)) => a.id == b.id || twins.contains(&(a.id, b.id)),

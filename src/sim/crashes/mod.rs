@@ -16,13 +16,15 @@ use crate::data::ErrorKind;
 use crate::data::time::SECOND;
 use crate::engine::CrashPoint;
 use crate::engine::fact::{Fact, Phase};
-use calm::Calm;
+use calm::{Calm, Rehearsal};
 use diagnosis::Evidence;
 use outputs::Outputs;
 
 /// A check that is under way. It plays the scenario once more, and forks the run wherever it could die.
 pub struct Check {
     calm: Calm,
+    /// Until `calm` is complete.
+    rehearsal: Option<Rehearsal>,
     player: Player,
     steps_begun: usize,
     shared: Shared,
@@ -45,6 +47,9 @@ struct Fork {
     at: CrashPoint,
     step: usize,
     restart: Vec<Step>,
+    /// How many steps it has begun: those of `restart`, and then the scenario's that follow `step`.
+    steps_begun: usize,
+    evidence: Evidence,
 }
 
 pub fn check(scenario: &Scenario) -> Report {
@@ -55,9 +60,9 @@ pub fn check(scenario: &Scenario) -> Report {
 
 impl Check {
     pub fn new(scenario: &Scenario) -> Self {
-        let calm = Calm::play(scenario);
-        let player = Player::new(&calm.scenario, false, &mut |_, _| {});
-        Self { calm, player, steps_begun: 0, shared: Shared::default(), points: Vec::new() }
+        let (calm, rehearsal) = Calm::begin(scenario);
+        let player = Player::new(scenario, false, &mut |_, _| {});
+        Self { calm, rehearsal: Some(rehearsal), player, steps_begun: 0, shared: Shared::default(), points: Vec::new() }
     }
 
     /// How many crashes have been tried, and how many there are.
@@ -67,20 +72,27 @@ impl Check {
 
     /// Tries more crashes while `may_go_on` agrees. Gives whether all have been tried.
     pub fn advance(&mut self, may_go_on: &mut dyn FnMut() -> bool) -> bool {
+        if self.rehearsal.as_mut().is_some_and(|rehearsal| !rehearsal.advance(&mut self.calm, may_go_on)) {
+            return false;
+        }
+        self.rehearsal = None;
         loop {
-            if let Some(fork) = self.shared.forks.pop() {
-                self.points.push(fork.play_out(&self.calm));
-                if !may_go_on() {
+            if let Some(fork) = self.shared.forks.last_mut() {
+                if !fork.advance(&self.calm, may_go_on) {
                     return false;
                 }
+                self.points.extend(self.shared.forks.pop().map(|fork| fork.judge(&self.calm)));
                 continue;
             }
-            let steps = &self.calm.scenario.steps;
-            let observe = &mut |player: &Player, moment: Moment| self.shared.add(player, &moment, steps);
+            let calm = &self.calm;
+            let observe = &mut |player: &Player, moment: Moment| self.shared.add(player, &moment, calm);
             if self.player.advance(1, observe) && self.shared.forks.is_empty() {
-                let Some(step) = steps.get(self.steps_begun) else { return true };
+                let Some(step) = calm.scenario.steps.get(self.steps_begun) else { return true };
                 self.steps_begun += 1;
-                self.player.begin(step, &mut |player, moment| self.shared.add(player, &moment, steps));
+                self.player.begin(step, &mut |player, moment| self.shared.add(player, &moment, calm));
+            }
+            if !may_go_on() {
+                return false;
             }
         }
     }
@@ -93,7 +105,8 @@ impl Check {
 }
 
 impl Shared {
-    fn add(&mut self, player: &Player, moment: &Moment, steps: &[Step]) {
+    fn add(&mut self, player: &Player, moment: &Moment, calm: &Calm) {
+        let steps = &calm.scenario.steps;
         self.outputs.add(moment);
         let Some(step) = moment.position.step.checked_sub(1) else { return };
         let starts_query = moment.facts.iter().any(|fact| matches!(fact, Fact::QueryStarted { .. }));
@@ -117,36 +130,39 @@ impl Shared {
             Phase::WriteSink => CrashPoint::AfterSink,
             Phase::WriteCommit => CrashPoint::AfterCommit,
         };
-        let mut restart = vec![Step::RESTART];
+        // A restart takes no time, which keeps the times of batches comparable, unless that would hide a use of the clock.
+        let mut restart =
+            Vec::from_iter(calm.is_unrepeatable.then_some(Step::Wait { duration: SECOND, paused: false }));
+        restart.push(Step::RESTART);
         restart.extend(self.cells.iter().cloned());
         let left = player.deadline().filter(|_| matches!(steps[step], Step::Wait { .. })).map(|end| end - moment.clock);
         restart.extend(left.map(|duration| Step::Wait { duration, paused: false }));
         let (player, outputs) = (player.fork_crashed(), self.outputs.clone());
-        self.forks.insert(0, Fork { player, outputs, last_move: last_move.clone(), at, step, restart });
+        let (evidence, last_move) = (Evidence::new(last_move, at), last_move.clone());
+        self.forks.insert(0, Fork { player, outputs, last_move, at, step, restart, steps_begun: 0, evidence });
     }
 }
 
 impl Fork {
-    fn play_out(mut self, calm: &Calm) -> Point {
-        // A restart takes no time, which keeps the times of batches comparable, unless that would hide a use of the clock.
-        if !calm.is_repeatable {
-            self.restart.insert(0, Step::Wait { duration: SECOND, paused: false });
-        }
-        let mut evidence = Evidence::new(&self.last_move, self.at);
+    /// Plays on while `may_go_on` agrees. Gives whether it has ended.
+    fn advance(&mut self, calm: &Calm, may_go_on: &mut dyn FnMut() -> bool) -> bool {
+        let steps = self.restart.iter().chain(&calm.scenario.steps[self.step + 1..]);
+        let mut steps = steps.skip(self.steps_begun).inspect(|_| self.steps_begun += 1);
         let observe = &mut |_: &Player, moment: Moment| {
             self.outputs.add(&moment);
-            evidence.add(&moment);
+            self.evidence.add(&moment);
         };
-        for step in self.restart.iter().chain(&calm.scenario.steps[self.step + 1..]) {
-            self.player.play(step, observe);
-        }
+        self.player.play_on(&mut |_| steps.next().cloned(), observe, may_go_on)
+    }
+
+    fn judge(self, calm: &Calm) -> Point {
         let difference = calm.contents.difference(&self.outputs, &self.player.world().store);
         Point {
             query: self.last_move.query.label.clone(),
             batch: self.last_move.batch,
             at: self.at,
             verdict: difference.verdict(),
-            findings: evidence.findings(&difference, calm, &self.outputs),
+            findings: self.evidence.findings(&difference, calm, &self.outputs),
             difference,
             step: self.step,
             restart: self.restart,

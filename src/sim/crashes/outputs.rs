@@ -31,6 +31,7 @@ pub struct Output {
 }
 
 /// How many of each row each sink holds. `None` stands for printed lines.
+#[derive(Default)]
 pub struct Contents(Vec<(Option<Target>, Counts)>);
 
 type Counts = Map<Vec<Value>, usize>;

@@ -150,14 +150,6 @@ impl Inlet {
         self.event_time.is_some()
     }
 
-    pub fn format_name(&self) -> &'static str {
-        match self.layout {
-            Layout::Text => "text",
-            Layout::Json { .. } => "JSON",
-            Layout::Delimited(_) => "CSV",
-        }
-    }
-
     /// The column that a header or a key means: `Event Time (UTC)` finds `event_time`.
     pub(super) fn column_named(&self, name: &str) -> Option<usize> {
         let find = |name: &str| self.names.get(name).copied();

@@ -59,6 +59,13 @@ impl Hints {
         Self { now, day_first: None, decimal_comma: None }
     }
 
+    /// With the answers that a person has given so far.
+    pub fn answered(now: Micros, answers: &[(Ambiguity, bool)]) -> Self {
+        let mut hints = Self::at(now);
+        answers.iter().for_each(|(about, yes)| hints.answer(*about, *yes));
+        hints
+    }
+
     pub fn answer(&mut self, about: Ambiguity, yes: bool) {
         *self.slot(about) = Some(yes);
     }

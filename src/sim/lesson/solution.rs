@@ -54,9 +54,8 @@ fn turned(program: &str, name: &str, label: &str) -> Option<String> {
 }
 
 fn typed(run: &Run, text: &str, input: usize) -> Result<Vec<Step>, String> {
-    let queries: Vec<_> =
-        run.story().queries.iter().filter_map(|query| Some(query.launches.last()?.info.clone())).collect();
-    let inlet = import::inlets(&queries).into_iter().nth(input).ok_or("The job has no such input.")?;
+    let inlet =
+        import::inlets(&run.story().latest_queries()).into_iter().nth(input).ok_or("The job has no such input.")?;
     let imported = inlet.import(text, &Hints::at(run.scenario().clock.unwrap_or(DEFAULT_CLOCK)));
     match imported.problems.first() {
         Some(problem) => Err(problem.to_string()),

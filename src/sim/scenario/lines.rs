@@ -131,7 +131,8 @@ mod tests {
 
     #[test]
     fn a_list_that_is_unusual_or_malformed_stays() {
-        for lines in [r#""a\nb""#, r#""\u00e9""#, r#""a",,"b""#, r#""a","#, r#""a" "b""#, "\"a\tb\"", r#""a", 1"#, "\""] {
+        for lines in [r#""a\nb""#, r#""\u00e9""#, r#""a",,"b""#, r#""a","#, r#""a" "b""#, "\"a\tb\"", r#""a", 1"#, "\""]
+        {
             let file = format!(r#"{{"steps": [{{"lines": [{lines}], "do": "send"}}]}}"#);
             assert_eq!(lifted(&file), (file.clone(), Vec::new()));
         }

@@ -146,9 +146,8 @@ impl Scenario {
 
     /// Counts no further than it must.
     pub fn has_more_events_than(&self, most: usize) -> bool {
-        let exceed = |size: fn(&Send) -> usize| {
-            self.sends().try_fold(most, |left, send| left.checked_sub(size(send))).is_none()
-        };
+        let exceed =
+            |size: fn(&Send) -> usize| self.sends().try_fold(most, |left, send| left.checked_sub(size(send))).is_none();
         exceed(|send| send.text.len()) && exceed(Send::line_count)
     }
 }

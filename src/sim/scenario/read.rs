@@ -247,7 +247,7 @@ impl StepEntry {
         })
     }
 
-fn crash(self) -> Result<ArmedCrash, String> {
+    fn crash(self) -> Result<ArmedCrash, String> {
         let name = self.at.ok_or_else(|| missing("at"))?;
         let at = match CRASH_POINTS.iter().find(|(_, known)| *known == name) {
             Some((point, _)) => *point,

@@ -22,7 +22,7 @@ pub use words::{count, input_name, span_text, time_text};
 
 use super::moment::{Happening, Interrupted, Moment, Move, Position};
 use crate::data::{Error, EventId, Micros};
-use crate::engine::fact::{Fact, Input};
+use crate::engine::fact::{Fact, Input, QueryInfo};
 
 /// Indexes `Story::frames`: a place where the scrubber can stop.
 pub type Tick = usize;
@@ -96,6 +96,11 @@ pub struct Story {
 impl Story {
     pub fn last_tick(&self) -> Tick {
         self.frames.len().saturating_sub(1)
+    }
+
+    /// Each query as it last started.
+    pub fn latest_queries(&self) -> Vec<Rc<QueryInfo>> {
+        self.queries.iter().filter_map(|query| Some(query.launches.last()?.info.clone())).collect()
     }
 
     pub fn arrival_of(&self, event: EventId) -> Option<&Arrival> {

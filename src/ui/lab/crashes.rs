@@ -46,7 +46,7 @@ pub fn begin(model: &mut Model) {
     work_after(model, 0);
 }
 
-fn cancel(model: &mut Model) {
+pub fn cancel(model: &mut Model) {
     model.lab.crashes = State::default();
     lesson::cancel(model);
 }
@@ -57,7 +57,8 @@ pub fn changed(model: &mut Model) {
         return;
     }
     let (scenario, state) = (model.run.scenario(), &model.lab.crashes);
-    let is_short = scenario.steps.len() <= MOST_STEPS_RECHECKED && !scenario.has_more_events_than(MOST_EVENTS_RECHECKED);
+    let is_short =
+        scenario.steps.len() <= MOST_STEPS_RECHECKED && !scenario.has_more_events_than(MOST_EVENTS_RECHECKED);
     model.lab.crashes =
         State { is_wanted: is_short && (state.is_wanted || state.report.is_some()), ..State::default() };
 }

@@ -47,9 +47,7 @@ fn set_text(model: &mut Model, text: String) {
 }
 
 fn hints(model: &Model) -> Hints {
-    let mut hints = Hints::at(model.survey().latest);
-    model.lab.import.answers.iter().for_each(|(about, yes)| hints.answer(*about, *yes));
-    hints
+    Hints::answered(model.survey().latest, &model.lab.import.answers)
 }
 
 fn preview(model: &mut Model) {

@@ -1,4 +1,4 @@
-//! Runs with too many events to trace. A worker plays them, and a dialog shows their results.
+//! Runs with too many events to trace, or too much work in one batch. A worker plays them, and a dialog shows their results.
 
 use std::rc::Rc;
 
@@ -79,7 +79,7 @@ fn finish(model: &mut Model, job: &JsValue, outcome: &JsValue) -> Result<(), Str
 pub fn view(model: &Model) -> El {
     let state = &model.lab.large;
     let why = format!(
-        "The timeline follows up to {MOST_EVENTS_TRACED} events one by one. This run has more, so it plays in the background and shows only its results. The run on the page stays as it is."
+        "The page follows up to {MOST_EVENTS_TRACED} events one by one, in batches short enough not to hold it up. This run is beyond that, so it plays in the background and shows only its results. The run on the page stays as it is."
     );
     let result = |(title, content): &(String, String)| {
         el("div").child(text("h3.sentence", title)).child(text("pre.printout", content).focusable())

@@ -17,7 +17,6 @@ mod traffic;
 
 use std::rc::Rc;
 
-use gloo_timers::callback::Timeout;
 use js_sys::{Date, Promise};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
@@ -30,12 +29,13 @@ pub use lesson::view as lesson;
 use super::Model;
 use super::dom::El;
 use super::host::settled;
+use super::model::{Alarm, SLICE_MS, slice};
 use super::panes::Detail;
 use super::widgets::{button, small_button};
 use dialog::Dialog;
 
-/// Long work gives way to the browser this often.
-const SLICE_MS: f64 = 30.0;
+/// Work that is under way has its progress drawn this often, since drawing takes as long as a slice's work.
+const REDRAW_MS: f64 = 250.0;
 /// Work that follows a change waits this long for the next, so that it does not slow a drag.
 const CALM_MS: u32 = 150;
 
@@ -61,7 +61,8 @@ pub struct State {
     copyable: String,
     /// The id of the run whose Delete has been pressed once.
     doomed_run: Option<String>,
-    next_slice: Option<Timeout>,
+    /// When the progress was last drawn.
+    drawn_at: f64,
 }
 
 /// Tabs that come before the page's own.
@@ -88,6 +89,15 @@ pub fn changed(model: &mut Model) {
     sweep::changed(model);
     lesson::changed(model);
     work_after(model, CALM_MS);
+}
+
+/// Something that only plays the run on the side, as a check or an export does, was cut short.
+pub fn give_up(model: &mut Model) {
+    crashes::cancel(model);
+    sweep::discard(model);
+    let cause = "This job does too much at once for the page to finish that. Download the scenario, and give it to the \
+                 tideline command.";
+    dialog::fail(model, cause.to_owned());
 }
 
 /// What stands in the header: beside the name, and at the far end.
@@ -125,19 +135,27 @@ fn after(model: &Model, promise: Promise, then: Continuation) {
     });
 }
 
-fn work_after(model: &mut Model, milliseconds: u32) {
-    let lab = &model.lab;
-    let has_work = lab.crashes.is_working() || lab.sweep.is_working() || lab.lesson.is_working();
-    let dispatch = model.dispatch.clone();
-    model.lab.next_slice = has_work.then(|| Timeout::new(milliseconds, move || dispatch.emit(action(work))));
+fn has_work(model: &Model) -> bool {
+    model.lab.crashes.is_working() || model.lab.sweep.is_working() || model.lab.lesson.is_working()
 }
 
-/// Does one slice of whatever is under way.
-fn work(model: &mut Model) {
-    let deadline = Date::now() + SLICE_MS;
-    let may_go_on = &mut || Date::now() < deadline;
+fn work_after(model: &mut Model, milliseconds: u32) {
+    if has_work(model) {
+        model.lab.drawn_at = Date::now();
+        model.set_alarm(Alarm::Lab, milliseconds);
+    }
+}
+
+/// Does one slice of whatever is under way. Gives whether the page needs drawing again.
+pub fn work(model: &mut Model) -> bool {
+    let may_go_on = &mut slice(SLICE_MS);
     crashes::work(model, may_go_on);
     lesson::work(model);
     sweep::work(model, may_go_on);
+    if has_work(model) && Date::now() < model.lab.drawn_at + REDRAW_MS {
+        model.set_alarm(Alarm::Lab, 0);
+        return false;
+    }
     work_after(model, 0);
+    true
 }

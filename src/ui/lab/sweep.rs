@@ -64,7 +64,7 @@ fn set_percent(model: &mut Model, percent: f64) {
     work_after(model, 0);
 }
 
-fn discard(model: &mut Model) {
+pub fn discard(model: &mut Model) {
     (model.lab.sweep.sweep, model.lab.sweep.is_working) = (None, false);
 }
 
@@ -76,9 +76,7 @@ pub fn changed(model: &mut Model) {
 
 pub fn work(model: &mut Model, may_go_on: &mut dyn FnMut() -> bool) {
     let State { sweep, is_working, percent } = &mut model.lab.sweep;
-    while *is_working && may_go_on() {
-        *is_working = sweep.as_mut().is_some_and(|sweep| sweep.sample_next() || sweep.narrow(*percent / 100.0));
-    }
+    *is_working = *is_working && sweep.as_mut().is_some_and(|sweep| !sweep.advance(*percent / 100.0, may_go_on));
 }
 
 pub fn view(model: &Model) -> El {

@@ -95,8 +95,7 @@ impl Model {
             self.replay_edits();
         }
         let is_caught_up = self.catch_up();
-        let mut hints = Hints::at(self.survey().latest);
-        self.entry.answers.iter().for_each(|(about, yes)| hints.answer(*about, *yes));
+        let hints = Hints::answered(self.survey().latest, &self.entry.answers);
         let imported = match self.inlet() {
             _ if !is_caught_up => Err("Wait for the replay to finish, or cancel it.".to_owned()),
             None => Err("This job reads no folder, topic or port that an event could go to.".to_owned()),

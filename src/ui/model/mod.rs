@@ -6,6 +6,7 @@ mod program;
 mod replay;
 mod saving;
 mod scene;
+mod slice;
 mod survey;
 
 use std::rc::Rc;
@@ -20,13 +21,14 @@ pub use program::{Program, ProgramAction};
 pub use replay::{Replay, Sequel};
 pub use saving::{Saving, StorageAction};
 pub use scene::{Chosen, Scene, Selection, StateTable};
+pub use slice::{SLICE_MS, slice};
 
 use super::app::Setup;
 use super::editor::Editor;
 use super::host::{Config, Services};
 use super::lab;
 use super::viewport::Viewports;
-use crate::data::Micros;
+use crate::data::{Micros, work};
 use crate::sim::story::{Story, Tick};
 use crate::sim::{Run, Scenario, Step};
 
@@ -74,6 +76,7 @@ pub enum Alarm {
     CheckProgram,
     TellHost,
     Redraw,
+    Lab,
 }
 
 pub struct Model {
@@ -107,7 +110,7 @@ pub struct Model {
     pub lab: lab::State,
     /// What made the last change, if more of the same are to be undone with it.
     gesture: Option<replay::Gesture>,
-    alarms: [Option<Timeout>; 5],
+    alarms: [Option<Timeout>; 6],
 }
 
 impl Action {
@@ -157,6 +160,16 @@ impl Model {
 
     /// Gives whether the page needs drawing again.
     pub fn reduce(&mut self, action: Action) -> bool {
+        slice::renew_ration();
+        let has_changed = self.apply(action);
+        let was_cut_short = work::take_cut_short();
+        if was_cut_short {
+            lab::give_up(self);
+        }
+        has_changed || was_cut_short
+    }
+
+    fn apply(&mut self, action: Action) -> bool {
         match action {
             Action::Type(text) => return self.entry.retype(text),
             Action::Measure => return self.viewports.measure(&self.root),
@@ -164,6 +177,7 @@ impl Model {
                 self.note_written();
                 return false;
             }
+            Action::Wake(Alarm::Lab) => return lab::work(self),
             Action::Wake(Alarm::Redraw) => {}
             Action::Open(scenario) => self.open(Scenario::clone(&scenario)),
             Action::Reset => self.start_replay(self.origin.clone(), Sequel::Reset, None),
@@ -195,7 +209,7 @@ impl Model {
     }
 
     /// Replaces any earlier setting of the same alarm.
-    fn set_alarm(&mut self, alarm: Alarm, milliseconds: u32) {
+    pub fn set_alarm(&mut self, alarm: Alarm, milliseconds: u32) {
         let dispatch = self.dispatch.clone();
         self.alarms[alarm as usize] = Some(Timeout::new(milliseconds, move || dispatch.emit(Action::Wake(alarm))));
     }

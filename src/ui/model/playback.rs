@@ -1,9 +1,7 @@
 //! Play, pause, step and the scrubber.
 
-use js_sys::Date;
-
-use super::replay::{Gesture, SLICE_MS};
-use super::{Alarm, Model};
+use super::replay::Gesture;
+use super::{Alarm, Model, SLICE_MS, slice};
 use crate::engine::fact::Phase;
 use crate::sim::Step;
 use crate::sim::moment::Happening;
@@ -88,8 +86,8 @@ impl Model {
             return;
         }
         let is_instant = self.playback.speed == Speed::Instant;
-        let deadline = Date::now() + 2.0 * SLICE_MS;
-        while is_instant && !self.run.is_idle() && Date::now() < deadline {
+        let mut may_go_on = slice(SLICE_MS);
+        while is_instant && !self.run.is_idle() && may_go_on() {
             self.run.act(Step::Phases(1));
         }
         if self.run.can_step() {

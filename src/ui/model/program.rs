@@ -7,8 +7,8 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::spawn_local;
 
 use super::replay::Gesture;
-use super::{Action, Alarm, Model, Sequel};
-use crate::data::{Error, Micros};
+use super::{Action, Alarm, Model, Sequel, slice};
+use crate::data::{Error, Micros, work};
 use crate::sim::knobs::{self, Knob};
 use crate::sim::{Run, Scenario, Step, prepare};
 use crate::ui::host::settled;
@@ -17,6 +17,8 @@ use crate::ui::host::settled;
 const TYPING_PAUSE_MS: u32 = 700;
 /// A run with more events is too long to replay for the sake of a check.
 const MOST_EVENTS_CHECKED: usize = 2_000;
+/// Nor does a check go on for longer than this.
+const LONGEST_CHECK_MS: f64 = 1_000.0;
 
 #[derive(Clone)]
 pub enum ProgramAction {
@@ -101,9 +103,11 @@ impl Model {
             self.program.knobs = found;
             return self.refresh();
         }
-        let is_short = !self.run.scenario().has_more_events_than(MOST_EVENTS_CHECKED);
-        if is_short {
-            self.program.error = Run::play(self.edited_scenario()).accept().err();
+        if !self.run.scenario().has_more_events_than(MOST_EVENTS_CHECKED) {
+            let mut run = Run::begin(self.edited_scenario());
+            let has_ended = run.catch_up(&mut slice(LONGEST_CHECK_MS));
+            let refusal = if has_ended { run.accept().err() } else { run.refusal().cloned() };
+            self.program.error = if work::take_cut_short() { None } else { refusal };
         }
         if self.program.error.is_none() {
             self.program.knobs = found;

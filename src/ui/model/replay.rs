@@ -1,17 +1,13 @@
 //! Changing the run: adding steps to it, or playing another scenario in its place.
 
-use js_sys::Date;
-
 use super::saving::Resumed;
-use super::{Alarm, Chosen, Entry, Model, Selection};
-use crate::data::EventId;
+use super::{Alarm, Chosen, Entry, Model, SLICE_MS, Selection, slice};
+use crate::data::{EventId, work};
 use crate::sim::{Run, Scenario, Step};
 use crate::ui::lab;
 
 /// A replay that takes less than this shows no progress bar.
 const FIRST_SLICE_MS: f64 = 120.0;
-/// After that, it gives way to the browser this often.
-pub(super) const SLICE_MS: f64 = 30.0;
 const HURRIED_SLICE_MS: f64 = 1_000.0;
 const MOST_UNDOS: usize = 100;
 /// The host is told of a longer scenario only when the page is quiet.
@@ -58,9 +54,12 @@ impl Model {
         if !self.catch_up() {
             return;
         }
-        let whole = self.run.scenario().with_steps([&self.run.scenario().steps[..], &steps, &[Step::Drain]].concat());
-        if steps.iter().any(|step| matches!(step, Step::Send(_))) && lab::is_too_large(&whole) {
-            return lab::run_in_worker(self, &whole);
+        if steps.iter().any(|step| matches!(step, Step::Send(_))) {
+            let scenario = self.run.scenario();
+            let whole = scenario.with_steps([&scenario.steps[..], &steps, &[Step::Drain]].concat());
+            if lab::is_too_large(&whole) {
+                return lab::run_in_worker(self, &whole);
+            }
         }
         if self.is_rewound() {
             return self.start_replay(self.run.scenario_until(self.at), Sequel::Branch(steps), None);
@@ -81,8 +80,7 @@ impl Model {
 
     pub fn start_replay(&mut self, scenario: Scenario, sequel: Sequel, gesture: Option<Gesture>) {
         if lab::is_too_large(&scenario) {
-            self.cancel_replay();
-            return lab::run_in_worker(self, &scenario);
+            return self.hand_to_worker(&scenario);
         }
         self.warn_host(&scenario, &[]);
         self.replay = Some(Replay { run: Run::begin(scenario), sequel, gesture });
@@ -112,8 +110,10 @@ impl Model {
 
     fn replay_for(&mut self, milliseconds: f64) {
         let Some(mut replay) = self.replay.take() else { return };
-        let deadline = Date::now() + milliseconds;
-        if replay.run.catch_up(&mut || Date::now() < deadline) {
+        let has_caught_up = replay.run.catch_up(&mut slice(milliseconds));
+        if work::take_cut_short() {
+            self.hand_to_worker(replay.run.scenario());
+        } else if has_caught_up {
             self.finish(replay);
         } else {
             self.replay = Some(replay);
@@ -121,9 +121,30 @@ impl Model {
         }
     }
 
+    /// Gives up on showing `scenario` on the page.
+    fn hand_to_worker(&mut self, scenario: &Scenario) {
+        self.cancel_replay();
+        lab::run_in_worker(self, scenario);
+    }
+
+    /// The run on screen was cut short. It goes back to just before, and pauses, while a worker plays all of it.
+    fn take_back_heavy_work(&mut self) {
+        let scenario = self.run.scenario();
+        let whole = scenario.with_steps([&scenario.steps[..], &[Step::Drain]].concat());
+        let refusal = work::refusal();
+        let mut errors = self.story().errors.iter().skip_while(|(tick, _)| *tick < self.at);
+        let refused = errors.find(|(_, error)| error.message() == refusal.message());
+        let before = refused.map_or(self.story().last_tick(), |(tick, _)| *tick).saturating_sub(1);
+        self.playback.is_on = false;
+        self.start_replay(self.run.scenario_until(before), Sequel::Branch(Vec::new()), None);
+        lab::run_in_worker(self, &whole);
+    }
+
     fn finish(&mut self, Replay { mut run, sequel, gesture }: Replay) {
         if let Sequel::Program = sequel {
+            let scenario = run.scenario().clone();
             run = match run.accept() {
+                _ if work::take_cut_short() => return self.hand_to_worker(&scenario),
                 Ok(run) => run,
                 Err(refusal) => return self.refuse(refusal),
             };
@@ -191,6 +212,10 @@ impl Model {
 
     /// Follows every change to the run.
     pub(super) fn show_latest(&mut self) {
+        if work::take_cut_short() {
+            self.refresh();
+            return self.take_back_heavy_work();
+        }
         self.at = self.story().last_tick();
         self.scene.survey.take();
         self.save();

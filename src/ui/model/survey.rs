@@ -19,9 +19,7 @@ pub struct Survey {
 
 impl Survey {
     fn of(story: &Story, query: Option<&QueryStory>) -> Self {
-        let launches = story.queries.iter().filter_map(|query| query.launches.last());
-        let infos: Vec<_> = launches.map(|launch| launch.info.clone()).collect();
-        let mut inlets = import::inlets(&infos);
+        let mut inlets = import::inlets(&story.latest_queries());
         if inlets.is_empty() {
             inlets = story.inputs.iter().cloned().map(Inlet::plain).collect();
         }

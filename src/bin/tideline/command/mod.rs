@@ -11,6 +11,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+/// It takes memory in huge pages. With the system's allocator, a large run spends a fifth of its time in page faults.
+#[global_allocator]
+static HEAP: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The exit status for input that cannot be used. Clap gives the same for bad arguments.
 const BAD_INPUT: u8 = 2;
 

@@ -68,7 +68,7 @@ impl Reading<'_, '_> {
         self.parser.count_values(fields.len())?;
         let first = self.parser.cells.len();
         self.parser.cells.resize_with(first + fields.len(), Value::default);
-                // Keys mostly come in the schema's order, so the search starts after the last match.
+        // Keys mostly come in the schema's order, so the search starts after the last match.
         let (mut next, mut stranger) = (0, None);
         for member in 0.. {
             let depth = self.scanner.depth();
@@ -96,7 +96,7 @@ impl Reading<'_, '_> {
             }
             next = index + 1;
         }
-if let (Some(key), 0, Some(field)) = (stranger, next, fields.first()) {
+        if let (Some(key), 0, Some(field)) = (stranger, next, fields.first()) {
             let hint = format!("it has the key {}, but none of the schema's, such as {}", excerpt(&key), field.name);
             self.parser.hint.get_or_insert(hint);
         }
@@ -114,14 +114,14 @@ if let (Some(key), 0, Some(field)) = (stranger, next, fields.first()) {
         self.scanner.recover().map_err(|_| error)
     }
 
-        /// Skips the value of a key that names no field.
+    /// Skips the value of a key that names no field.
     fn pass_over(&mut self, key: &str, fields: &[Field]) -> Result<()> {
         let token = self.scanner.token()?;
         self.scanner.skip(&token)?;
         if self.parser.wants_hints
             && let Some(field) = fields.iter().find(|field| field.name.eq_ignore_ascii_case(key.trim()))
         {
-let hint = format!("the key {} is not spelt exactly as the column {} is", excerpt(key), field.name);
+            let hint = format!("the key {} is not spelt exactly as the column {} is", excerpt(key), field.name);
             self.parser.hint.get_or_insert(hint);
         }
         Ok(())
@@ -131,7 +131,7 @@ let hint = format!("the key {} is not spelt exactly as the column {} is", excerp
     #[inline(always)]
     fn value(&mut self, data_type: &T, name: &str) -> Result<Option<Value>> {
         let start = self.scanner.position();
-                let value = if let T::String = data_type
+        let value = if let T::String = data_type
             && let Some(text) = self.scanner.plain_string()
         {
             Some(self.parser.strings.value(text))
@@ -146,7 +146,7 @@ let hint = format!("the key {} is not spelt exactly as the column {} is", excerp
         } else {
             self.rarer_value(start, data_type, name)?
         };
-if value.is_none() {
+        if value.is_none() {
             self.reject(start, data_type, name);
         }
         Ok(value)

@@ -239,7 +239,9 @@ impl<'a> Scanner<'a> {
         let mut number = 0;
         for (count, &byte) in self.text.as_bytes().get(self.at..)?.iter().take(19).enumerate() {
             match byte {
-                b'0'..=b'9' if count < 18 && (count == 0 || number > 0) => number = number * 10 + i64::from(byte - b'0'),
+                b'0'..=b'9' if count < 18 && (count == 0 || number > 0) => {
+                    number = number * 10 + i64::from(byte - b'0')
+                }
                 b',' | b'}' if count > 0 => {
                     self.at += count;
                     return Some(number);

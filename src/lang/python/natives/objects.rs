@@ -3,7 +3,7 @@
 use super::{ANY, done};
 use crate::data::{self, ErrorKind};
 use crate::lang::python::error::{type_error, wrong_type};
-use crate::lang::python::runtime::{Class, Kind, Role};
+use crate::lang::python::runtime::{Class, Kind, Name, Role};
 use crate::lang::python::{Args, Error, Interpreter, Native, Object, Result, Value, limits};
 
 pub static BUILTINS: &[Native] = &[
@@ -47,6 +47,7 @@ pub static NATIVE: &[Native] = &[
     ("super_class", 0, |py, _| Ok(py.builtin_class(Kind::Super).clone().into())),
     ("make_slice", 3, |_, args| record(Kind::Slice, args, 3)),
     ("new_class", 6, new_class),
+    ("plain_class", 3, |py, args| plain_class(py, args).map(Value::from)),
     ("lookup", 3, |py, args| or_default(py.lookup(args.object(0, Kind::Class)?, args.text(1)?.name())?, args)),
     ("attribute", 3, attribute_without_hook),
     ("new_module", 0, |_, _| Ok(Object::new(Kind::Module, Role::Plain, Vec::new()).into())),
@@ -122,6 +123,40 @@ fn new_class(py: &Interpreter, args: &Args) -> Result<Value> {
         Object::with_table(Kind::Class, Role::Class(class), ancestors, namespace).into(),
         descriptors,
     ]))
+}
+
+/// Makes a class that has one plain base at most and no hooks, as nearly all of the library's are. Every start of a
+/// program makes dozens, and `type.__new__` takes a hundred instructions to find that there is nothing to do.
+fn plain_class(py: &Interpreter, args: &Args) -> Result<Option<Value>> {
+    const HOOKS: [Name; 4] = [
+        Name::new("__init_subclass__"),
+        Name::new("__class_getitem__"),
+        Name::new("__getattribute__"),
+        Name::new("__del__"),
+    ];
+    let (name, namespace) = (args.text(0)?.clone(), args.object(2, Kind::Dict)?);
+    let base = match &args.items(1)?[..] {
+        [] => py.builtin_class(Kind::Instance).clone(),
+        [Value::Object(base)] if base.as_class().is_some_and(|class| class.metaclass.is_none()) => base.clone(),
+        _ => return Ok(None),
+    };
+    let ancestors: Vec<Value> = [base.clone().into()].into_iter().chain(base.items().iter().cloned()).collect();
+    let mut custom = ancestors.iter().filter_map(Value::as_object).take(ancestors.len() - 1);
+    let has = |name: Name| namespace.get_name(name).is_some();
+    if ancestors.len() > limits::ANCESTORS
+        || HOOKS.into_iter().any(has)
+        || custom.any(|ancestor| ancestor.get_name(HOOKS[0]).is_some())
+        || namespace.table().iter().any(|entry| entry.value.special("__set_name__").is_some())
+    {
+        return Ok(None);
+    }
+    let mut table = namespace.table().clone();
+    if has("__eq__".into()) && !has("__hash__".into()) {
+        table.set_name("__hash__".into(), Value::None);
+    }
+    let qualified_name = table.remove_name("__qualname__".into()).unwrap_or_else(|| name.clone().into());
+    let class = Class { name, qualified_name, bases: Value::tuple(vec![base.into()]), metaclass: None, methods: None };
+    Ok(Some(Object::with_table(Kind::Class, Role::Class(Box::new(class)), ancestors, table).into()))
 }
 
 fn exported(_: &Interpreter, args: &Args) -> Result<Value> {

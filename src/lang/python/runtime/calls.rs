@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::frame::Frame;
 use super::machine::Machine;
 use super::{Args, Interpreter, Kind, Native, Object, Role, Table, Value};
+use crate::data::work;
 use crate::lang::python::compile::Code;
 use crate::lang::python::error::{fill, recursion_error, type_error, wrong_type};
 use crate::lang::python::{Error, Result, limits};
@@ -101,6 +102,8 @@ impl Machine<'_> {
         if arguments.len() > most.into() && most != u8::MAX {
             return Err(type_error("{}() was given too many arguments", &[name]));
         }
+        // File operations only add to the work, so a loop of them ends here.
+        work::spend(1, work::CALL).map_err(Error::fatal)?;
         self.give(run(self.py, &Args(arguments))?)
     }
 

@@ -32,6 +32,10 @@ def __new__(metaclass: Any, name: str, bases: tuple[Any, ...], namespace: Any, /
 
 def _merge(orders: list[list[type]]) -> list[type]:
     """The C3 linearisation."""
+    merged = [ancestor for order in orders[:-1] for ancestor in order[:-1]]
+    # Bases that have nothing in common but `object` need no merging.
+    if len({ancestor: None for ancestor in merged}) == len(merged) and object not in orders[-1]:
+        return [*merged, object]
     merged = []
     while orders:
         heads = [order[0] for order in orders if not [other for other in orders if order[0] in other[1:]]]

@@ -22,6 +22,9 @@ def new_class(
 ) -> tuple[Any, list[str]]:
     """Also gives the names whose values have `__set_name__`."""
 
+def plain_class(name: str, bases: list[Any], namespace: Any, /) -> Any:
+    """None if the class needs anything of `type.__new__`."""
+
 def lookup(cls: type, name: str, default: Any = None, /) -> Any:
     """An attribute of a class or its ancestors, as it is stored."""
 

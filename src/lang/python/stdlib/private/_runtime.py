@@ -167,6 +167,8 @@ def leave(manager: Any, link: object) -> bool:
 
 
 def build_class(name: str, bases: list[Any], keywords: dict[str, Any], namespace: dict[str, Any]) -> Any:
+    if not keywords and (plain := _native.plain_class(name, bases, namespace)):
+        return plain
     metaclass = keywords.pop("metaclass", type) if keywords else type
     parents = []
     for base in bases:

@@ -22,7 +22,8 @@ def _quoted(name: str) -> str:
 
 def _flat(items: Any) -> list[Any]:
     """Arguments may come one by one, or as one list."""
-    return list(items[0] if len(items) == 1 and isinstance(items[0], (list, set, tuple)) else items)
+    is_list = len(items) == 1 and not isinstance(items[0], (str, Column)) and isinstance(items[0], (list, tuple, set))
+    return [*(items[0] if is_list else items)]
 
 
 def _column(value: Any) -> Any:

@@ -8,14 +8,13 @@ from pyspark.errors import AnalysisException
 from pyspark.sql import functions
 from pyspark.sql.column import Column, _call, _column, _columns, _quoted
 from pyspark.sql.dataframe import DataFrame
-from pyspark.sql.types import NumericType
 
 
 def _numeric_aggregate(name: str) -> Any:
     def aggregate(self: "GroupedData", *cols: str) -> DataFrame:
         frame = self._frame
         chosen = frame.select(*cols) if cols else frame
-        numeric = [field.name for field in chosen.schema if isinstance(field.dataType, NumericType)]
+        numeric = _spark.numeric_names(chosen._plan)
         if len(numeric) < len(cols):
             message = f"groupBy().{name}() takes only numeric columns. Try agg(F.{name}(...))."
             raise AnalysisException(message, "NOT_A_NUMERIC_COLUMN")

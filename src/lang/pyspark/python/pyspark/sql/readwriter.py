@@ -23,21 +23,22 @@ class _Settings:
         return self
 
     def option(self, key: str, value: object) -> Self:
-        self._options = {known: text for known, text in self._options.items() if known.lower() != key.lower()}
+        self._options = {known: self._options[known] for known in self._options if known.lower() != key.lower()}
         if value is not None:
             self._options[key] = _to_text(value)
         return self
 
     def options(self, **options: object) -> Self:
-        for key, value in options.items():
-            if value is not None:
-                self.option(key, value)
+        for key in options:
+            if options[key] is not None:
+                self.option(key, options[key])
         return self
 
 
 def _loader(format: str, parameters: str) -> Callable[..., DataFrame]:
     def load(self: "_Reader", path: Any = None, *values: Any, **options: Any) -> DataFrame:
-        options.update(zip(parameters.split(), values, strict=False))
+        if values:
+            options.update(zip(parameters.split(), values, strict=False))
         return self.load(path, format, **options)
 
     return load

@@ -26,7 +26,8 @@ class StreamingQuery:
     def __init__(self, query: Any) -> None:
         self._query = query
         # Reports of idle triggers, each with the batch that it follows; and the last batch seen, with when that was.
-        self._idle: list[tuple[int, StreamingQueryProgress]] = []
+        # The batch that each idle report follows, and what to make it from if the program asks.
+        self._idle: list[tuple[int, tuple[Any, int, str]]] = []
         self._looked = (-2, 0)
         self.id, self.runId, self.name, self._sink, self._sources, self._operators, self._is_timed = _spark.about(query)
 
@@ -67,21 +68,23 @@ class StreamingQuery:
     def _note_idleness(self, is_first_look: bool = False) -> None:
         """Spark reports an idle trigger at once, then every ten seconds. Here, only a program that polls sees those."""
         batch_id, now, timestamp = _spark.position(self._query)
-        last = next(iter(_spark.progress(self._query, 1)), None)
+        latest = _spark.progress(self._query, 1)
+        last = latest[0] if latest else None
         after = last[0] if last else -1
         if is_first_look:
             is_due = last is None
         else:
             is_due = self.isActive and after == self._looked[0] and now - self._looked[1] >= _IDLE_MICROSECONDS
         if is_due:
-            self._idle = [*self._idle[-_KEPT_REPORTS:], (after, _idle_progress(self, last, batch_id, timestamp))]
+            self._idle = [*self._idle[-_KEPT_REPORTS:], (after, (last, batch_id, timestamp))]
         if is_due or (after != self._looked[0] and not is_first_look):
             self._looked = (after, now)
 
     def _reports(self, count: int) -> list[StreamingQueryProgress]:
         self._note_idleness()
         batches = [(raw[0], _progress(self, _manager._observers, *raw)) for raw in _spark.progress(self._query, count)]
-        return [report for _, report in sorted(batches + self._idle, key=lambda entry: entry[0])][-count:]
+        idle = [(after, _idle_progress(self, *raw)) for after, raw in self._idle[-count:]]
+        return [report for _, report in sorted(batches + idle, key=lambda entry: entry[0])][-count:]
 
     @property
     def recentProgress(self) -> list[StreamingQueryProgress]:
