@@ -34,21 +34,36 @@ mod engine {
 
     use crate::sim::{self, Scenario};
 
-    /// JSON comes as bytes, which a worker can be given with no copy.
-    fn text_of(json: Vec<u8>) -> Result<String, String> {
-        String::from_utf8(json).map_err(|problem| problem.to_string())
+        /// JSON, which comes a piece at a time so that the host never holds a second copy of all of it.
+    #[wasm_bindgen]
+    pub struct Input(Vec<u8>);
+
+    #[wasm_bindgen]
+    impl Input {
+        #[wasm_bindgen(constructor)]
+        pub fn new(expected_bytes: usize) -> Self {
+            Self(Vec::with_capacity(expected_bytes))
+        }
+
+        pub fn add(&mut self, piece: &[u8]) {
+            self.0.extend_from_slice(piece);
+        }
     }
 
-    /// Plays a scenario and gives its trace.
+    fn text_of(json: Input) -> Result<String, String> {
+        String::from_utf8(json.0).map_err(|problem| problem.to_string())
+    }
+
+/// Plays a scenario and gives its trace.
     #[wasm_bindgen(js_name = runScenario)]
-    pub fn run_scenario(json: Vec<u8>) -> Result<String, String> {
+    pub fn run_scenario(json: Input) -> Result<String, String> {
         let scenario = Scenario::parse(&text_of(json)?).map_err(|problem| problem.to_string())?;
         Ok(sim::run(&scenario).to_json())
     }
 
     /// Does one of the page's long jobs, calling `progress(done, total)` on the way.
     #[wasm_bindgen(js_name = runJob)]
-    pub fn run_job(json: Vec<u8>, progress: &Function) -> Result<String, String> {
+    pub fn run_job(json: Input, progress: &Function) -> Result<String, String> {
         sim::run_job(&text_of(json)?, &mut |done, total| {
             // Progress is only shown, so a listener that throws does not end the job.
             let _ = progress.call2(&JsValue::NULL, &done.into(), &total.into());

@@ -170,6 +170,7 @@ need_python_tools() {
 compile_optimised_wasm() {
   cargo rustc "$@" --lib --crate-type cdylib --target $wasm --profile page &
   local page=$! status=0
-  cargo rustc "$@" --lib --crate-type cdylib --target $wasm --release --no-default-features || status=$?
+  CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=-Ctarget-feature=+simd128 \
+    cargo rustc "$@" --lib --crate-type cdylib --target $wasm --release --no-default-features || status=$?
 wait "$page" && return "$status"
 }

@@ -24,7 +24,7 @@ pub use lineage::{EventId, Lineage};
 pub use rows::{Rows, Table};
 pub use show::{ShowOptions, show};
 pub use text::{
-    display, excerpt, hex, is_among, join, position_among, quote_json, strip_prefix_in_any_case, to_text,
+    display, excerpt, hex, is_among, join, numbered, position_among, quote_json, strip_prefix_in_any_case, to_text,
     write_json_string,
 };
 pub use types::{

@@ -75,6 +75,17 @@ pub fn join(count: usize, separator: &str, item: &dyn Fn(usize) -> String) -> St
     out
 }
 
+/// The parts, then `number` with zeros up to `width` digits, then `end`. Every batch names dozens of files, and
+/// `format!` would take a tenth of its time.
+pub fn numbered(parts: &[&str], number: i64, width: usize, end: &str) -> String {
+    let mut digits = itoa::Buffer::new();
+    let digits = digits.format(number);
+    let mut name = String::with_capacity(parts.iter().map(|part| part.len()).sum::<usize>() + 20 + end.len());
+    parts.iter().for_each(|part| name += part);
+    name.extend(std::iter::repeat_n('0', width.saturating_sub(digits.len())));
+    name + digits + end
+}
+
 /// Whether `word` is one of the space-separated `words`, in any case.
 pub fn is_among(word: &str, words: &str) -> bool {
     position_among(word, words).is_some()
@@ -109,10 +120,10 @@ pub fn write_json_string(text: &str, out: &mut String) {
     while let Some(at) = rest.bytes().position(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
         *out += &rest[..at];
         let byte = rest.as_bytes()[at];
-        let _ = match b"\"\\\n\r\t\x08\x0c".iter().position(|&special| special == byte) {
-            Some(index) => write!(out, "\\{}", &"\"\\nrtbf"[index..=index]),
-            None => write!(out, "\\u{byte:04X}"),
-        };
+        match b"\"\\\n\r\t\x08\x0c".iter().position(|&special| special == byte) {
+            Some(index) => out.extend(['\\', b"\"\\nrtbf"[index].into()]),
+            None => *out += &format!("\\u{byte:04X}"),
+        }
         rest = &rest[at + 1..];
     }
     *out += rest;

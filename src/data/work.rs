@@ -14,7 +14,7 @@ pub const INFERRED_BYTE: usize = 40;
 pub const SHOWN_BYTE: usize = 15;
 pub const CELL: usize = 4;
 /// A row that is read, made or compared.
-pub const ROW: usize = 30;
+pub const ROW: usize = 45;
 pub const CALL: usize = 40;
 pub const HASHED_BYTE: usize = 12;
 pub const PYTHON_STEP: usize = 15;

@@ -3,6 +3,7 @@
 use std::fmt::{Display, Write};
 
 pub use crate::data::quote_json as quoted;
+use crate::data::write_json_string;
 
 /// A list of items that are JSON already.
 pub fn list(items: &mut dyn Iterator<Item = String>) -> String {
@@ -15,7 +16,12 @@ pub fn column(items: &mut dyn Iterator<Item = String>) -> String {
 }
 
 pub fn strings(items: &mut dyn Iterator<Item = &str>) -> String {
-    list(&mut items.map(quoted))
+    let mut out = String::from("[");
+    for (index, item) in items.enumerate() {
+        out += if index > 0 { ", " } else { "" };
+        write_json_string(item, &mut out);
+    }
+    out + "]"
 }
 
 #[derive(Default)]

@@ -15,6 +15,8 @@ pub struct Update {
     pub is_whole: bool,
     pub name: Option<String>,
     pub head: Option<String>,
+    /// Only in a whole update.
+    pub origin: Option<String>,
     /// The index of the first of `steps`. A step that is stored under that index is replaced.
     pub first_step: usize,
     pub steps: Vec<String>,
@@ -26,7 +28,7 @@ impl Update {
     fn extend(&mut self, next: Self) {
         let (name, head) = (next.name.or(self.name.take()), next.head.or(self.head.take()));
         if next.is_whole {
-            *self = Self { is_whole: true, ..Self::default() };
+            *self = Self { is_whole: true, origin: next.origin, ..Self::default() };
         }
         self.steps.truncate(next.first_step.saturating_sub(self.first_step));
         self.steps.extend(next.steps);
@@ -39,6 +41,7 @@ impl Update {
         let mut put_text = |key, text: &str| changes.push(put(key, &Record::text(text)));
         self.name.iter().for_each(|name| put_text(index_key(id, "name"), name));
         self.head.iter().for_each(|head| put_text(content_key(id, "scenario"), head));
+        self.origin.iter().for_each(|origin| put_text(content_key(id, "origin"), origin));
         (self.first_step..).zip(&self.steps).for_each(|(index, step)| put_text(step_key(id, index), step));
         let last_writes: Map<&str, &Option<Record>> =
             self.writes.iter().map(|write| (&*write.key, &write.record)).collect();
@@ -62,14 +65,24 @@ pub struct Journal {
     revision: RefCell<Option<Entry>>,
     /// What came while a transaction was under way. It all goes in the next one.
     queued: RefCell<Option<Update>>,
+    /// How many updates have been queued.
+    count: Cell<u64>,
     is_flushing: Cell<bool>,
     fault: RefCell<Option<Fault>>,
 }
 
 impl Journal {
     pub(super) fn new(library: &Rc<Library>, id: String, revision: Option<Entry>, fault: Option<Fault>) -> Self {
-        let (queued, is_flushing) = Default::default();
-        Self { library: library.clone(), id, revision: revision.into(), queued, is_flushing, fault: fault.into() }
+        let (queued, count, is_flushing) = Default::default();
+        Self {
+            library: library.clone(),
+            id,
+            revision: revision.into(),
+            queued,
+            count,
+            is_flushing,
+            fault: fault.into(),
+        }
     }
 
     pub fn id(&self) -> &str {
@@ -96,13 +109,18 @@ impl Journal {
         self.fault.take();
     }
 
-    /// Adds to what `flush` will write.
-    pub fn queue(&self, update: Update) {
+    /// Adds to what `flush` will write, and gives the update's place among all that were queued.
+    pub fn queue(&self, update: Update) -> u64 {
         match &mut *self.queued.borrow_mut() {
             _ if self.fault.borrow().is_some() => {}
             Some(queued) => queued.extend(update),
             empty => *empty = Some(update),
         }
+        self.count.replace(self.count.get() + 1)
+    }
+
+    pub fn is_last_queued(&self, place: u64) -> bool {
+        self.count.get() == place + 1
     }
 
     /// Writes until nothing is queued. It does nothing if an earlier call is still at it.

@@ -32,6 +32,8 @@ pub struct RunInfo {
 pub struct StoredRun {
     /// The scenario with no steps, as JSON.
     pub head: Option<Rc<str>>,
+    /// For a lesson, the scenario that its part began as.
+    pub origin: Option<Rc<str>>,
     /// As JSON, up to the first that is damaged.
     pub steps: Vec<Rc<str>>,
     pub records: Vec<(Key, Record)>,
@@ -165,6 +167,8 @@ impl StoredRun {
             self.steps.extend(record.as_text().cloned());
         } else if key == content_key(id, "scenario") {
             self.head = record.as_text().cloned();
+        } else if key == content_key(id, "origin") {
+            self.origin = record.as_text().cloned();
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The key-value store that the engine reads and writes.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::rc::Rc;
@@ -32,6 +32,7 @@ pub struct Write {
 pub struct Store {
     records: RefCell<BTreeMap<Key, Record>>,
     pending: RefCell<Vec<Write>>,
+    revision: Cell<u64>,
 }
 
 impl Record {
@@ -83,12 +84,14 @@ impl Store {
 
     /// Whether any key starts with `prefix`.
     pub fn has_prefix(&self, prefix: &str) -> bool {
-        self.last(prefix).is_some()
+        let records = self.records.borrow();
+        let mut from = records.range::<str, _>((Bound::Included(prefix), Bound::Unbounded));
+        from.next().is_some_and(|(key, _)| key.starts_with(prefix))
     }
 
     /// The greatest key that starts with `prefix`.
     pub fn last(&self, prefix: &str) -> Option<(Key, Record)> {
-        self.last_up_to(prefix, &format!("{prefix}{}", char::MAX))
+        self.last_up_to(prefix, &[prefix, "\u{10ffff}"].concat())
     }
 
     /// The greatest key that starts with `prefix` and is not after `most`.
@@ -122,11 +125,17 @@ impl Store {
 
     /// Takes in a write that is already durable.
     pub fn apply(&self, write: &Write) {
+        self.revision.update(|revision| revision + 1);
         let mut records = self.records.borrow_mut();
         match &write.record {
             Some(record) => records.insert(write.key.clone(), record.clone()),
             None => records.remove(&write.key),
         };
+    }
+
+    /// Grows with every write.
+    pub fn revision(&self) -> u64 {
+        self.revision.get()
     }
 
     /// The writes since the last call, which a backend makes durable as one transaction.

@@ -50,10 +50,12 @@ impl<'a> Grid<'a> {
     }
 
     pub fn view(self, model: &Model) -> El {
-        let viewport = model.viewports.get(self.name);
-        let shown = viewport.rows(ROW_HEIGHT, self.len);
         // With this much space after the last row, scrolling to any row leaves none cut in half under the heading.
-        let spare = viewport.height % ROW_HEIGHT;
+        let spare = model.viewports.get(self.name).height % ROW_HEIGHT;
+        // The heading covers the row at the top, so a row needs the room of two.
+        let pixels = self.reveal.map(|index| (index as f64 * ROW_HEIGHT, (index + 2) as f64 * ROW_HEIGHT + spare));
+        let length = (self.len + 1) as f64 * ROW_HEIGHT + spare;
+        let shown = model.viewports.foresee(self.name, length, pixels).rows(ROW_HEIGHT, self.len);
         let body = el("tbody")
             .maybe(spacer(shown.start))
             .children(shown.clone().map(|index| self.row_at(model, index)).collect())
@@ -64,8 +66,6 @@ impl<'a> Grid<'a> {
             .child(text("caption.spoken", self.name))
             .child(el("thead").child(el("tr").num("aria-rowindex", 1.0).children(self.columns)))
             .child(body);
-        // The heading covers the row at the top, so a row needs the room of two.
-        let pixels = self.reveal.map(|index| (index as f64 * ROW_HEIGHT, (index + 2) as f64 * ROW_HEIGHT + spare));
         let grid = el(".grid").focusable().viewport(model, self.name).reveal(pixels).child(table);
         match self.picking {
             Some(picking) => picking.by_keys(model, grid.class("pickable"), self.len),

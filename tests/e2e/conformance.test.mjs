@@ -56,3 +56,10 @@ test("dist/tideline.js runs a scenario in Node.js, and rejects one that is not v
   await assert.rejects(runScenario({ ...scenario, steps: [{ do: "dance" }] }), /dance/);
   expectAgreement(await runScenario(scenario), spark);
 });
+
+test("a scenario of many pieces arrives whole, wherever a piece ends", async () => {
+  const { runScenario } = await import("../../dist/tideline.js");
+  const program = 'spark.read.text("in").selectExpr("length(value)", "octet_length(value)").show()';
+  const steps = [{ do: "send", dir: "in", lines: ["aé€😀".repeat(400_000)] }, { do: "start" }];
+  assert.match((await runScenario({ version: 1, program, steps })).console.join("\n"), /1600000\|\s*4000000\|/);
+});

@@ -7,6 +7,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
 import { restoreAttempt, saveAttempt } from "../../www/src/pages/attempt.ts";
+import { KNOBS, PANES } from "../../www/src/view.ts";
 import {
   MARKUP,
   counted,
@@ -58,6 +59,10 @@ async function expectPassed(page) {
 browserTest("the iframe snippet keeps the author's choices, and reports the result", async (test) => {
   const { page } = test;
   await openDialog(test);
+  const offered = await page
+    .getByRole("checkbox")
+    .evaluateAll((boxes) => boxes.map((box) => box.labels[0].innerText.trim()));
+  assert.deepEqual(offered.slice(0, PANES.length + KNOBS.length), [...PANES, ...KNOBS]);
   await page.getByRole("checkbox", { name: "checkpoint", exact: true }).uncheck();
   await eventually(async () => assert.match(await snippet(page, "<iframe"), /panes=/));
   await openCourse(test, await snippet(page, "<iframe"));

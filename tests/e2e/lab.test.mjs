@@ -94,6 +94,9 @@ browserTest("a lesson asks for a prediction, checks the result, and is remembere
   await page.reload();
   await press(page, "Lessons");
   await expectText(dialog(page).getByRole("button", { name: "Which late rows count?" }), /done/);
+
+  await press(page, "Close", "Reset", "Neither");
+  await expectText(lesson(page), /Not met:\s+Rows dropped as late/);
 });
 
 browserTest("a lesson in parts goes on from one to the next", async ({ page, url }) => {

@@ -3,6 +3,8 @@
 use std::fs;
 
 use serde_json::{Value, json};
+use tideline::data::limits::PAGE_WORK;
+use tideline::data::work;
 use tideline::sim::{self, Scenario};
 
 use crate::support::{files_in, path, scenario};
@@ -65,7 +67,7 @@ fn actions_that_each_keep_to_the_limits_add_up() {
     try: spark.range(100).select(text).write.format('noop').mode('append').save()
     except Exception: pass
     print(n)";
-    assert_eq!(assert_refused_once(&job(program, 1, &[]), WORK), "0\n1\n2\n");
+    assert_eq!(assert_refused_once(&job(program, 1, &[]), WORK), "0\n");
 }
 
 #[test]
@@ -78,9 +80,29 @@ fn a_query_that_runs_out_of_work_is_reported_once_and_the_next_step_plays() {
 
 #[test]
 fn events_pay_for_more_work() {
-    let program = "spark.range(500).select(text).write.format('noop').mode('append').save()";
+    let program = "spark.range(400).select(text).write.format('noop').mode('append').save()";
     assert_refused_once(&job(program, 1, &[]), WORK);
     assert_eq!(sim::run(&job(program, 1000, &[])).errors, []);
+}
+
+#[test]
+fn a_ration_cuts_short_only_what_its_own_limit_would_allow() {
+    let program = "spark.range(300).select(text).write.format('noop').mode('append').save()";
+    let is_cut_short = |events| {
+        work::ration(PAGE_WORK as u64);
+        assert_refused_once(&job(program, events, &[]), WORK);
+        work::take_cut_short()
+    };
+    assert!(!is_cut_short(1));
+    assert!(is_cut_short(1000));
+}
+
+#[test]
+fn planning_and_listing_count_as_work() {
+    for name in ["endless deep plans", "endless wide plans", "endless listings", "endless sorts"] {
+        work::ration(20_000_000);
+        assert_refused_once(&hostile(name), WORK);
+    }
 }
 
 /// The name and the value of `pub const NAME: usize = 1_000;` or `... = 64 << 20;`.

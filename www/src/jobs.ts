@@ -2,12 +2,13 @@
 
 import { compileAsset, fetchAsset, fileOf, source } from "./assets";
 import type { Job } from "./bridge";
-import { LARGE_INPUT, type Progress, type Task, runTask } from "./engine";
+import { type Fill, LARGE_INPUT, type Progress, type Task, piecesOf, runTask } from "./engine";
 import type { Scenario, Trace } from "./public";
 import { messageOf, scenarioText, shared } from "./util";
 
-/** What a worker posts. It says "started" once, before its first task. */
-export type WorkerReport = "started" | { done: number; total: number } | { output: string } | { error: string };
+/** What a worker posts. It says "started" once, before its first task, and an `empty` buffer asks for input. */
+export type WorkerReport =
+  "started" | { empty: ArrayBuffer } | { done: number; total: number } | { output: string } | { error: string };
 
 const compileEngine = shared(() => compileAsset("engine.wasm"));
 
@@ -38,8 +39,8 @@ async function takeWorker(): Promise<Worker | undefined> {
   }
 }
 
-function runInWorker(worker: Worker, task: Task, progress: Progress, signal: AbortSignal): Promise<string> {
-  const large = task.input.length > LARGE_INPUT;
+function runInWorker(worker: Worker, task: Task, fill: Fill, progress: Progress, signal: AbortSignal): Promise<string> {
+  const large = task.length > LARGE_INPUT;
   return new Promise((resolve, reject) => {
     const stop = () => worker.terminate();
     signal.addEventListener("abort", stop);
@@ -49,6 +50,7 @@ function runInWorker(worker: Worker, task: Task, progress: Progress, signal: Abo
     };
     worker.onmessage = ({ data }: MessageEvent<Exclude<WorkerReport, "started">>) => {
       if (signal.aborted) return;
+      if ("empty" in data) return worker.postMessage(fill(data.empty), [data.empty]);
       if ("done" in data) return progress(data.done, data.total);
       signal.removeEventListener("abort", stop);
       if (large || idleWorker) stop();
@@ -56,21 +58,23 @@ function runInWorker(worker: Worker, task: Task, progress: Progress, signal: Abo
       if ("output" in data) resolve(data.output);
       else reject(new Error(data.error));
     };
-    worker.postMessage(task, [task.input.buffer]);
+    worker.postMessage(task);
   });
 }
 
 /** The wasm throws text, where callers expect an `Error`. */
-function runHere(task: Task, progress: Progress): Promise<string> {
-  return runTask(task, progress).catch((cause: unknown) => Promise.reject(new Error(messageOf(cause), { cause })));
+function runHere(task: Task, fill: Fill, progress: Progress): Promise<string> {
+  return runTask(task, fill, progress).catch((cause: unknown) =>
+    Promise.reject(new Error(messageOf(cause), { cause })),
+  );
 }
 
 async function run(entry: Task["entry"], text: string, progress: Progress, signal: AbortSignal): Promise<string> {
   const [module, worker] = await Promise.all([compileEngine(), takeWorker()]);
   if (signal.aborted) worker?.terminate();
   signal.throwIfAborted();
-  const task = { entry, input: new TextEncoder().encode(text), module };
-  return worker ? runInWorker(worker, task, progress, signal) : runHere(task, progress);
+  const [task, fill] = [{ entry, length: text.length, module }, piecesOf(text)];
+  return worker ? runInWorker(worker, task, fill, progress, signal) : runHere(task, fill, progress);
 }
 
 export function runJob(request: string, progress: Progress, signal: AbortSignal): Job["result"] {

@@ -9,7 +9,7 @@ pub fn position(fields: &[Field], name: &str) -> Option<usize> {
 }
 
 pub fn is_same(a: &Schema, b: &Schema) -> bool {
-    DataType::Struct(a.clone()).same_type(&DataType::Struct(b.clone()))
+    Rc::ptr_eq(a, b) || DataType::Struct(a.clone()).same_type(&DataType::Struct(b.clone()))
 }
 
 /// The first name that two fields share.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::data::formats::json::members;
+use crate::data::formats::json::each_member;
 use crate::data::{Schema, join, parse_schema, quote_json, write_json_string};
 use crate::plan::Options;
 
@@ -12,7 +12,9 @@ pub struct Object(Vec<(String, String)>);
 
 impl Object {
     pub fn parse(text: &str) -> Option<Self> {
-        members(text).map(Self)
+        let mut entries = Vec::new();
+        each_member(text, &mut |key, value| entries.push((key.to_owned(), value.to_owned())))?;
+        Some(Self(entries))
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (&str, &str)> {

@@ -33,6 +33,7 @@ pub use source::{Emit, Source, SourceSetup};
 pub use write::{open_sink, write};
 
 use super::World;
+use crate::data::numbered;
 
 /// What a process holds of its connectors.
 #[derive(Default)]
@@ -49,8 +50,8 @@ pub fn create_folder(world: &World, path: &str) {
 
 /// Puts one new file in a folder.
 pub fn send_file(world: &World, dir: &str, name: Option<&str>, text: Rc<str>) {
-    let numbered = format!("part-{:05}", fs::next_number(&world.store));
-    fs::write_text(world, &format!("{dir}/{}", name.unwrap_or(&numbered)), text);
+    let by_number = || numbered(&[dir, "/part-"], fs::next_number(&world.store), 5, "");
+    fs::write_text(world, &name.map_or_else(by_number, |name| format!("{dir}/{name}")), text);
 }
 
 pub fn delete_path(world: &World, path: &str) {

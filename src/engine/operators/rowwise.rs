@@ -166,7 +166,7 @@ pub fn window(input: Operator, time: Formula, windows: Windows, line: Option<Lin
     let has_too_many = size > slide.saturating_mul(MOST_WINDOWS_PER_ROW as i64);
     Box::new(move |context, emit| {
         let mut recent = [const { (0, Value::Null) }; WINDOWS_REMEMBERED];
-        let mut values = Vec::new();
+        let (mut values, mut latest) = (Vec::new(), None::<(i64, Micros)>);
         input(context, &mut |row, lineage| {
             let Value::Int(time) = time.eval(row, context)? else { return Ok(()) };
             if has_too_many {
@@ -178,7 +178,12 @@ pub fn window(input: Operator, time: Formula, windows: Windows, line: Option<Lin
             }
             values.iter_mut().zip(row).for_each(|(value, cell)| value.clone_from(cell));
             let shifted = time.saturating_sub(offset);
-            let (mut number, mut age) = (shifted.div_euclid(slide), shifted.rem_euclid(slide));
+            // Division is slow, and a row mostly starts the same slide as the one before.
+            if latest.is_none_or(|(_, from)| !(from..from.saturating_add(slide)).contains(&shifted)) {
+                latest = Some((shifted.div_euclid(slide), shifted.saturating_sub(shifted.rem_euclid(slide))));
+            }
+            let (mut number, from) = latest.unwrap_or_default();
+            let mut age = shifted - from;
             loop {
                 let start = time.saturating_sub(age);
                 let (known, window) = &mut recent[number as usize % WINDOWS_REMEMBERED];

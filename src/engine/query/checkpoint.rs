@@ -1,9 +1,7 @@
 //! A checkpoint's `metadata`, offset log and commit log, written as Spark writes them.
 
-use std::fmt::Write;
-
 use super::recovery::Logs;
-use crate::data::{Error, Micros, Result};
+use crate::data::{Error, Micros, Result, numbered};
 use crate::engine::World;
 use crate::storage::{Record, Store};
 
@@ -26,11 +24,8 @@ impl OffsetEntry {
     fn text(&self) -> String {
         let (watermark, time) = (self.watermark / 1000, self.time / 1000);
         let policy = if self.follows_fastest { "max" } else { "min" };
-        let mut text = String::from("v1\n");
-        let _ = write!(
-            text,
-            r#"{{"batchWatermarkMs":{watermark},"batchTimestampMs":{time},"conf":{{"{POLICY_SETTING}":"{policy}"}}}}"#
-        );
+        let mut text = numbered(&["v1\n", r#"{"batchWatermarkMs":"#], watermark, 0, r#","batchTimestampMs":"#);
+        text.extend([&numbered(&[], time, 0, r#","conf":{""#), POLICY_SETTING, r#"":""#, policy, r#""}}"#]);
         for end in &self.ends {
             text.push('\n');
             text.push_str(end.as_deref().unwrap_or(NO_OFFSET));
@@ -117,7 +112,7 @@ impl Checkpoint {
     }
 
     pub fn write_commit(&self, store: &Store, batch: u64, next_watermark: Micros) -> Result<()> {
-        self.add(store, "commits", batch, &format!("v1\n{{\"nextBatchWatermarkMs\":{}}}", next_watermark / 1000))
+        self.add(store, "commits", batch, &numbered(&["v1\n{\"nextBatchWatermarkMs\":"], next_watermark / 1000, 0, "}"))
     }
 
     /// Deletes the entries of the batches before `first_kept`, back to the first one that is gone already.
@@ -129,7 +124,7 @@ impl Checkpoint {
     }
 
     fn path(&self, log: &str, batch: u64) -> String {
-        format!("{}/{log}/{batch}", self.folder)
+        numbered(&[&self.folder, "/", log, "/"], batch as i64, 0, "")
     }
 
     fn batches(&self, store: &Store, log: &str) -> Vec<u64> {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Layout;
-use crate::data::{DataType, Error, Field, Lineage, Map, Result, Rows, Schema, Table, Value};
+use crate::data::{DataType, Error, Field, Lineage, Map, Result, Rows, Schema, Table, Value, numbered};
 use crate::storage::{Record, Store};
 
 /// As in Spark, no snapshot follows fewer deltas than this.
@@ -113,7 +113,7 @@ impl StateFiles {
     }
 
     fn path(&self, version: u64, kind: &str) -> String {
-        format!("{}{version}.{kind}", self.folder)
+        numbered(&[&self.folder], version as i64, 0, ".") + kind
     }
 
     fn write(&self, store: &Store, version: u64, kind: &str, rows: Rows) {

@@ -53,7 +53,7 @@ mod tests {
             queue.push(Ticket { expires, id: id as u64, slot: 0 });
         }
         let mut ids_until = |time| Vec::from_iter(std::iter::from_fn(|| queue.pop_until(time)).map(|it| it.id));
-        assert_eq!(ids_until(9), []);
+        assert!(ids_until(9).is_empty());
         assert_eq!(ids_until(30), [0, 4, 2, 1, 3]);
         assert_eq!(ids_until(45), [6]);
         assert_eq!(ids_until(50), [5]);

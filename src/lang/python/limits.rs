@@ -28,6 +28,6 @@ pub const TEXT_BYTES: usize = 32_000_000;
 /// Items in one list, tuple, set or dictionary.
 pub const ITEMS: usize = 4_000_000;
 /// Bytes held by a program's values.
-pub const MEMORY_BYTES: usize = 500_000_000;
+pub const MEMORY_BYTES: usize = 300_000_000;
 /// Digits after the point in a formatted number.
 pub const PRECISION: usize = 2_000;

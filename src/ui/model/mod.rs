@@ -92,6 +92,8 @@ pub struct Model {
     pub scene: Scene,
     /// What Reset returns to.
     pub origin: Scenario,
+    /// The origin of a stored run that has none of its own.
+    home: Scenario,
     /// The runs that Undo returns to, oldest first.
     pub earlier: Vec<Scenario>,
     /// A long run that is being played, to take the place of this one.
@@ -133,6 +135,7 @@ impl Model {
             at: 0,
             scene: Scene::default(),
             origin: setup.open.as_ref().unwrap_or(&setup.origin).clone(),
+            home: setup.origin.clone(),
             earlier: Vec::new(),
             replay: None,
             playback: Playback::default(),

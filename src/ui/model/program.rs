@@ -118,7 +118,9 @@ impl Model {
         let shown = self.program.knobs.get(index)?;
         let (label, choice) = (shown.label.clone(), shown.choices.get(choice)?);
         let find = |knobs: &[Knob]| knobs.iter().find(|knob| knob.label == label).cloned();
-        let Some(knob) = find(&knobs::find(&self.program.text)) else {
+        let current =
+            if self.editor.is_requested { find(&knobs::find(&self.program.text)) } else { Some(shown.clone()) };
+        let Some(knob) = current else {
             self.check_program();
             return None;
         };

@@ -1,5 +1,7 @@
 //! Changing the run: adding steps to it, or playing another scenario in its place.
 
+use gloo_timers::callback::Timeout;
+
 use super::saving::Resumed;
 use super::{Alarm, Chosen, Entry, Model, SLICE_MS, Selection, slice};
 use crate::data::{EventId, work};
@@ -9,6 +11,7 @@ use crate::ui::lab;
 /// A replay that takes less than this shows no progress bar.
 const FIRST_SLICE_MS: f64 = 120.0;
 const HURRIED_SLICE_MS: f64 = 1_000.0;
+const FRAME_MS: u32 = 20;
 const MOST_UNDOS: usize = 100;
 /// The host is told of a longer scenario only when the page is quiet.
 const MOST_EVENTS_TOLD_AT_ONCE: usize = 2_000;
@@ -154,7 +157,9 @@ impl Model {
             Sequel::Undo => (_, self.gesture) = (self.earlier.pop(), None),
             _ => self.remember_for_undo(gesture),
         }
-        self.run = run;
+        let replaced = std::mem::replace(&mut self.run, run);
+        // Freeing a run takes a good part of the time that playing it did, so that waits until the new one is painted.
+        Timeout::new(FRAME_MS, move || drop(replaced)).forget();
         match sequel {
             Sequel::Open => {
                 self.save_as_new();

@@ -12,8 +12,8 @@ use crate::sim::Scenario;
 use crate::storage::browser::{self, IndexedDb, Lock};
 use crate::storage::{Fault, Journal, Key, Library, MemoryBackend, Record, RunInfo, Update};
 
-/// A whole run is written this much later, so that a knob's result is painted first.
-const FRAME_MS: u32 = 20;
+/// A whole run is written once no other has come for this long, so that dragging a knob writes only where it ends.
+const SETTLE_MS: u32 = 120;
 const REDRAW_AFTER_MS: u32 = 80;
 
 /// What to do with the model once storage has answered.
@@ -60,6 +60,7 @@ pub struct Saving {
 pub struct Resumed {
     /// `None` if some are damaged, so that those which the steps give must do.
     records: Option<Vec<(Key, Record)>>,
+    origin: Option<Scenario>,
     journal: Journal,
     lock: Option<Lock>,
 }
@@ -118,7 +119,8 @@ async fn resume(library: Rc<Library>, id: &str, lock: Lock) -> Result<(Option<Sc
     if lock.is_none() {
         journal.fail(Fault::Taken);
     }
-    Ok((scenario, Resumed { records: stored.fault.is_none().then_some(stored.records), journal, lock }))
+    let origin = stored.origin.and_then(|json| Scenario::parse(&json).ok());
+    Ok((scenario, Resumed { origin, records: stored.fault.is_none().then_some(stored.records), journal, lock }))
 }
 
 impl Model {
@@ -228,7 +230,8 @@ impl Model {
     }
 
     /// The run on screen is now the stored one, played back.
-    pub(super) fn resume_saving(&mut self, Resumed { records, journal, lock }: Resumed) {
+    pub(super) fn resume_saving(&mut self, Resumed { records, origin, journal, lock }: Resumed) {
+        self.origin = origin.unwrap_or_else(|| self.home.clone());
         let records = records.unwrap_or_else(|| self.run.store_at(self.story().last_tick()).list(""));
         self.run.adopt(records);
         (self.saving.journal, self.saving.lock) = (Some(journal.into()), lock);
@@ -248,6 +251,7 @@ impl Model {
 
     pub(super) fn save_whole(&mut self) {
         let mut update = self.run.take_whole_update();
+        update.origin = self.origin.lesson.is_some().then(|| self.origin.to_json());
         let journal = self.saving.journal.get_or_insert_with(|| {
             let journal = self.saving.library.create();
             self.saving.lock = Some(lock(&self.dispatch, journal.id(), false));
@@ -257,7 +261,7 @@ impl Model {
             let title = self.run.scenario().title.trim();
             update.name = Some(if title.is_empty() { "Untitled run" } else { title }.to_owned());
         }
-        self.write_after(update, FRAME_MS);
+        self.write_after(update, SETTLE_MS);
     }
 
     pub(super) fn save(&mut self) {
@@ -275,7 +279,7 @@ impl Model {
 
     fn write_after(&mut self, update: Update, milliseconds: u32) {
         let Some(journal) = self.saving.journal.clone() else { return };
-        journal.queue(update);
+        let place = journal.queue(update);
         self.saving.unanswered += 1;
         let dispatch = self.dispatch.clone();
         spawn_local(async move {
@@ -283,7 +287,9 @@ impl Model {
                 TimeoutFuture::new(milliseconds).await;
             }
             // The journal keeps its fault, which the next drawing shows.
-            drop(journal.flush().await);
+            if milliseconds == 0 || journal.is_last_queued(place) {
+                drop(journal.flush().await);
+            }
             dispatch.emit(Action::Written);
         });
     }
@@ -291,6 +297,8 @@ impl Model {
     /// Leaves the drawing for later, so that a drag is drawn once for each change and not twice.
     pub(super) fn note_written(&mut self) {
         self.saving.unanswered -= 1;
-        self.set_alarm(Alarm::Redraw, REDRAW_AFTER_MS);
+        if self.saving.is_settled() || self.saving.fault().is_some() {
+            self.set_alarm(Alarm::Redraw, REDRAW_AFTER_MS);
+        }
     }
 }

@@ -14,6 +14,7 @@ pub use axis::Axis;
 
 use super::dom::{El, el, text};
 use super::model::Selection;
+use super::viewport::Stretch;
 use super::widgets::{button, empty, icon_button, pane, select};
 use super::{Action, Model, icons};
 use crate::data::EventId;
@@ -22,7 +23,8 @@ use legend::swatch;
 use plot::{Plot, line, path, rect};
 
 pub fn view(model: &Model) -> El {
-    let plot = Plot::new(model, model.viewports.get("timeline"));
+    let mut plot = Plot::new(model, model.viewports.get("timeline"));
+    plot.scroll_as(model.viewports.foresee("timeline", plot.height, revealed(&plot)));
     let entry = |(symbol, meaning)| el("li").child(swatch(symbol)).text(meaning);
     let body =
         if model.chosen.timeline_as_table { el(".chart").key("table").child(plot.listing()) } else { chart(&plot) };
@@ -52,6 +54,12 @@ fn tools(plot: &Plot) -> Vec<El> {
     ]
 }
 
+/// The latest batch stays in view, unless the person is looking at an earlier one.
+fn revealed(plot: &Plot) -> Option<Stretch> {
+    let row = plot.selected_row().filter(|_| plot.model.scene.follows_selection).or(plot.row_count().checked_sub(1))?;
+    Some((plot.top(row), plot.top(row + 1)))
+}
+
 fn chart(plot: &Plot) -> El {
     let model = plot.model;
     let svg = |height| el("svg.drawing").num("width", plot.width).num("height", height);
@@ -59,18 +67,15 @@ fn chart(plot: &Plot) -> El {
     let cursor = model.hover.map(|time| path("path.cursor", &line(plot.scale.x(time), 0.0, 'V', plot.height)));
     let drawing =
         svg(plot.height).class_if("dragging", model.scene.held.is_some()).maybe(sea).maybe(cursor).child(plot.body());
-    let last_row = (plot.batches.len() + usize::from(!model.scene.waiting.is_empty())).checked_sub(1);
-    // The latest batch stays in view, unless the person is looking at an earlier one.
-    let row = plot.selected_row().filter(|_| model.scene.follows_selection).or(last_row);
     let frame = el(".plot")
         .role("application")
         .label("Chart of batches")
         .attr("aria-describedby", "plot-keys")
         .focusable()
         .viewport(model, "timeline")
-        .reveal(row.map(|row| (plot.top(row), plot.top(row + 1))))
+        .reveal(revealed(plot))
         .child(plot.with_pointer(drawing))
-        .maybe(last_row.is_none().then(|| empty("No batch has run yet. Each one will be a row here.")));
+        .maybe((plot.row_count() == 0).then(|| empty("No batch has run yet. Each one will be a row here.")));
     el(".chart")
         .key("chart")
         .child(svg(plot.ruler_height()).class("axis").child(plot.ruler()))

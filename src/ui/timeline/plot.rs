@@ -77,6 +77,14 @@ impl<'a> Plot<'a> {
         }
     }
 
+    pub fn row_count(&self) -> usize {
+        self.batches.len() + usize::from(!self.model.scene.waiting.is_empty())
+    }
+
+    pub fn scroll_as(&mut self, viewport: Viewport) {
+        self.rows = viewport.rows(self.row_height, self.row_count());
+    }
+
     pub fn is_narrow(&self) -> bool {
         self.width < WIDE
     }

@@ -1,5 +1,6 @@
 // The Web Worker that jobs.ts starts.
 
+import type { Bytes } from "../bytes";
 import { type Task, runTask } from "../engine";
 import type { WorkerReport } from "../jobs";
 import { messageOf } from "../util";
@@ -15,8 +16,16 @@ function progress(done: number, total: number): void {
   post({ done, total });
 }
 
-onmessage = ({ data }: MessageEvent<Task>) => {
-  runTask(data, progress).then(
+let onPiece: ((piece: Bytes) => void) | undefined;
+
+function askForPiece(empty: ArrayBuffer): Promise<Bytes> {
+  postMessage({ empty } satisfies WorkerReport, { transfer: [empty] });
+  return new Promise((resolve) => (onPiece = resolve));
+}
+
+onmessage = ({ data }: MessageEvent<Task | Bytes>) => {
+  if (data instanceof Uint8Array) return onPiece?.(data);
+  runTask(data, askForPiece, progress).then(
     (output) => post({ output }),
     (error: unknown) => post({ error: messageOf(error) }),
   );

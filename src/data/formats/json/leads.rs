@@ -26,3 +26,41 @@ impl Leads {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::data::formats::{Format, Reader};
+    use crate::data::{Rows, Value, parse_schema};
+
+    fn read(text: &str) -> Vec<Vec<Value>> {
+        let schema = parse_schema("a INT, ab STRING, t TIMESTAMP, s STRUCT<a: LONG>, _corrupt_record STRING").unwrap();
+        let mut rows = Rows::new(schema.len());
+        Reader::new(Format::Json, &schema, &[]).unwrap().read(text, None, &mut rows).unwrap();
+        rows.iter().map(<[Value]>::to_vec).collect()
+    }
+
+    #[test]
+    fn a_record_reads_the_same_after_any_other() {
+        let records = [
+            r#"{"a": 1, "ab": "x", "t": "2024-03-01T10:07:00"}"#,
+            r#"{"a":2,"ab":"y\"","t":"2024-02-30 10:07:00"}"#,
+            r#"{"ab": "z", "a": 03}"#,
+            r#"{, "ab": "x"}"#,
+            r#"{"a": 1"ab": "x"}"#,
+            r#"{"other": [1], "ab": 5, "a": 3000000000}"#,
+            r#"{"s": {"a": 9223372036854775807}, "a": -4 }"#,
+            r#"{"s": {oops, "ab": "x"}, "a": 5}"#,
+            r#"[{"a": 6}, {"ab": "w"}]"#,
+            r#"{"a": "#,
+        ];
+        for (before, record) in records.iter().flat_map(|before| records.iter().map(move |record| (before, record))) {
+            assert_eq!(
+                read(&format!("{before}\n{record}")),
+                [read(before), read(record)].concat(),
+                "{before} {record}"
+            );
+        }
+        assert_eq!(read(records[0])[0][..3], [Value::Int(1), "x".into(), Value::Int(1_709_287_620_000_000)]);
+        assert_eq!(read(records[6])[0][3], vec![Value::Int(i64::MAX)].into());
+    }
+}

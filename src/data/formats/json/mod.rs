@@ -13,5 +13,5 @@ pub use infer::infer_type;
 pub(super) use leads::Leads;
 pub use path::Path;
 pub(super) use read::read_record;
-pub use tree::{Json, members};
+pub use tree::{Json, each_member};
 pub(super) use write::write_items;

@@ -101,11 +101,11 @@ impl<'a> Json<'a> {
     }
 }
 
-/// The members of an object that are not null. A value that is not a string is given as it is written.
-pub fn members(text: &str) -> Option<Vec<(String, String)>> {
+/// Visits the members of an object that are not null, and gives `None` if it is malformed. A value that is not a
+/// string is given as it is written.
+pub fn each_member(text: &str, visit: &mut dyn FnMut(&str, &str)) -> Option<()> {
     let mut scanner = Scanner::new(text, Leniency { single_quotes: true, non_numbers: true, ..Leniency::default() });
     let Ok(Token::Object) = scanner.token() else { return None };
-    let mut members = Vec::new();
     while let Some(key) = scanner.next_key().ok()? {
         let start = scanner.position();
         let value = match scanner.token().ok()? {
@@ -113,7 +113,7 @@ pub fn members(text: &str) -> Option<Vec<(String, String)>> {
             Token::Str(text) => text,
             token => scanner.skip(&token).ok().map(|()| scanner.text_since(start).into())?,
         };
-        members.push((key.into_owned(), value.into_owned()));
+        visit(&key, &value);
     }
-    scanner.peek().is_none().then_some(members)
+    scanner.peek().is_none().then_some(())
 }

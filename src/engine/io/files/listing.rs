@@ -24,7 +24,7 @@ impl Listing {
 
     /// The log of the file sink that writes this folder, if one does.
     pub fn sink_log(&self, store: &Store) -> Option<String> {
-        Some(log::of_sink(&self.path.fixed)).filter(|log| !self.path.is_wild() && fs::is_folder(store, log))
+        Some(log::of_sink(&self.path.fixed)).filter(|log| !self.path.is_wild() && fs::is_folder_at(store, log))
     }
 
     /// Spark passes over hidden names, and over folders that are not partitions.
@@ -33,7 +33,7 @@ impl Listing {
         let name = fs::file_name(key);
         let enters = |folder: &str| !is_hidden(folder) && (self.is_recursive || folder.contains('='));
         !is_hidden(name)
-            && below.rsplit('/').skip(1).all(enters)
+            && (below.len() <= name.len() || below.rsplit('/').skip(1).all(enters))
             && self.names.as_ref().is_none_or(|names| names.below(name).is_some())
     }
 

@@ -1,37 +1,44 @@
 //! The numbered lists of files that the file source and the file sink each keep.
 
-use crate::data::{Error, Result};
+use crate::data::formats::json::each_member;
+use crate::data::{Error, Result, numbered, write_json_string};
 use crate::engine::io::fs::{self, File};
-use crate::engine::io::json::{Builder, Object};
 use crate::storage::{Record, Store};
 
 /// What the keys of a file sink's log start with. A reader takes only the files that this log names.
 pub fn of_sink(folder: &str) -> String {
-    format!("{}_spark_metadata/", fs::inside(folder))
+    fs::inside(folder) + "_spark_metadata/"
 }
 
 pub fn entry(files: &[File], batch: i64) -> Record {
     let mut text = "v1".to_owned();
     for file in files {
-        let mut line = Builder::default();
-        line.text("path", &uri(&file.key)).raw("timestamp", &(file.modified / 1000)).raw("batchId", &batch);
-        text.push('\n');
-        text.push_str(&line.finish());
+        text += "\n{\"path\":";
+        write_json_string(&uri(&file.key), &mut text);
+        text += &numbered(&[",\"timestamp\":"], file.modified / 1000, 0, ",\"batchId\":");
+        text += &numbered(&[], batch, 0, "}");
     }
     Record::text(&text)
 }
 
 pub fn uri(key: &str) -> String {
-    format!("file:///{key}")
+    ["file:///", key].concat()
+}
+
+/// The key of an entry.
+pub fn key(prefix: &str, number: i64) -> String {
+    numbered(&[prefix], number, 0, "")
 }
 
 pub fn read(store: &Store, key: &str) -> Result<Vec<File>> {
     let file = |line| {
-        let line = Object::parse(line)?;
-        Some(File {
-            key: fs::normalize(line.get("path")?).into(),
-            modified: line.int("timestamp")?.saturating_mul(1000),
-        })
+        let (mut path, mut time) = (None, None);
+        each_member(line, &mut |name, value| match name {
+            "path" => path = Some(fs::normalize(value)),
+            "timestamp" => time = value.parse::<i64>().ok(),
+            _ => {}
+        })?;
+        Some(File { key: path?.into(), modified: time?.saturating_mul(1000) })
     };
     let record = store.get(key);
     let files = record.as_ref().and_then(|record| record.as_text()?.lines().skip(1).map(file).collect());
@@ -52,7 +59,7 @@ pub fn latest(store: &Store, prefix: &str) -> i64 {
 pub fn read_range(store: &Store, prefix: &str, first: i64, last: i64) -> Result<Vec<File>> {
     let mut files = Vec::new();
     for number in first..=last {
-        files.extend(read(store, &format!("{prefix}{number}"))?);
+        files.extend(read(store, &key(prefix, number))?);
     }
     Ok(files)
 }

@@ -66,6 +66,7 @@ impl FileFormat {
     }
 }
 
+/// The options that may concern the format.
 fn pairs(options: &Options) -> Vec<(&str, &str)> {
-    options.iter().collect()
+    options.iter().filter(|(name, _)| *name != "path").collect()
 }

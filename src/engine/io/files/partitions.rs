@@ -15,7 +15,7 @@ pub fn folder(field: &Field, value: &Value) -> String {
 
 /// The columns and values that the folders of a file name, below the path that is read.
 pub fn of(key: &str, options: &Options) -> Vec<(String, Value)> {
-    if settings::flag(options, "recursiveFileLookup") == Ok(true) {
+    if !key.contains('=') || settings::flag(options, "recursiveFileLookup") == Ok(true) {
         return Vec::new();
     }
     let base = fs::normalize(options.get("basePath").or(options.get("path")).unwrap_or_default());

@@ -142,7 +142,7 @@ pub fn contents(store: &Store, folder: &str) -> Option<Table> {
     let written = |key: &str| fs::original(store, key).or_else(|| store.get(key))?.as_table().cloned();
     let files: Vec<(&Key, _)> = keys.iter().filter_map(|key| Some((key, written(key)?))).collect();
     let mut stored = files.first()?.1.schema.clone();
-    for (_, table) in &files {
+    for (_, table) in files.iter().filter(|(_, table)| table.schema != files[0].1.schema) {
         stored = merge_schemas(&stored, &table.schema, &|_, _| Some(DataType::String)).ok()?;
     }
     let folders = partitions::infer(&keys, &options, &[]).ok()?;

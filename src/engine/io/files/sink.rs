@@ -53,7 +53,7 @@ impl Sink for FileSink {
     }
 
     fn holds(&self, session: &Session, batch: &CurrentBatch) -> bool {
-        let has = |entry: i64| session.world.store.get(&format!("{}{entry}", self.log)).is_some();
+        let has = |entry: i64| session.world.store.get(&log::key(&self.log, entry)).is_some();
         has(batch.id as i64) || (batch.id as i64 <= self.last_entry && has(self.last_entry))
     }
 
@@ -74,7 +74,7 @@ impl Sink for FileSink {
         if (id + 1) % COMPACTION_INTERVAL == 0 {
             log::read_range(&world.store, &self.log, id + 1 - COMPACTION_INTERVAL, id - 1)?;
         }
-        fs::put(world, &format!("{}{id}", self.log), log::entry(&files, id), None);
+        fs::put(world, &log::key(&self.log, id), log::entry(&files, id), None);
         self.last_entry = id;
         delivery.report(WriteKind::Append);
         Ok(())

@@ -7,7 +7,7 @@ use super::decode::decode;
 use super::listing::Listing;
 use super::{FileFormat, log};
 use crate::data::time::DAY;
-use crate::data::{Error, Map, Micros, Result};
+use crate::data::{Error, Map, Micros, Result, numbered};
 use crate::engine::Session;
 use crate::engine::fact::{Input, SourceInfo, Trigger};
 use crate::engine::io::fs::{self, File};
@@ -19,6 +19,8 @@ use crate::storage::{Key, Store};
 
 /// Spark lists the folder again when the files left from its last listing would fill less than this share of a batch.
 const LEAST_CACHED_SHARE: usize = 5;
+
+const OFFSET_START: &str = "{\"logOffset\":";
 
 enum Cleaning {
     Off,
@@ -51,6 +53,8 @@ pub struct FileSource {
     newest_seen: Micros,
     /// The first arrival that it has not looked at, or `None` once `availableNow` has had its one look.
     next_arrival: Option<i64>,
+    /// The store's revision at the last look.
+    looked_at: Option<u64>,
     /// Files that no batch has taken, oldest first.
     waiting: VecDeque<File>,
     /// How many of them are left from Spark's last listing, which it uses up before it lists again.
@@ -100,6 +104,7 @@ impl FileSource {
             seen: Map::default(),
             newest_seen: 0,
             next_arrival: Some(0),
+            looked_at: None,
             waiting: VecDeque::new(),
             cached: 0,
         };
@@ -127,7 +132,7 @@ impl FileSource {
 
     /// Takes in what has arrived since the last look.
     fn look(&mut self, store: &Store) -> Result<()> {
-        let Some(first) = self.next_arrival else { return Ok(()) };
+        let Some(first) = self.next_arrival.filter(|_| self.looked_at != Some(store.revision())) else { return Ok(()) };
         let arrivals = fs::arrivals(store, first);
         let sink_log = arrivals.first().and_then(|_| self.listing.sink_log(store));
         for arrival in &arrivals {
@@ -140,6 +145,7 @@ impl FileSource {
             };
             self.waiting.extend(files.into_iter().filter(|file| self.listing.takes(&file.key)));
         }
+        self.looked_at = Some(store.revision());
         self.next_arrival = (self.setup.trigger != Trigger::AvailableNow).then_some(first + arrivals.len() as i64);
         Ok(())
     }
@@ -204,12 +210,13 @@ impl FileSource {
     }
 
     fn offset(&self) -> Option<String> {
-        (self.last_entry >= 0).then(|| format!("{{\"logOffset\":{}}}", self.last_entry))
+        (self.last_entry >= 0).then(|| numbered(&[OFFSET_START], self.last_entry, 0, "}"))
     }
 }
 
 fn entry_of(offset: &str) -> Result<i64> {
-    let entry = Object::parse(offset).and_then(|object| object.int("logOffset")).or_else(|| offset.parse().ok());
+    let number = offset.strip_prefix(OFFSET_START).and_then(|rest| rest.strip_suffix('}')).unwrap_or(offset);
+    let entry = number.parse().ok().or_else(|| Object::parse(offset)?.int("logOffset"));
     entry.filter(|&entry| entry < i64::MAX).ok_or_else(|| foreign_offset(offset))
 }
 
@@ -238,7 +245,7 @@ impl Source for FileSource {
         let files = self.take_batch(store);
         if !files.is_empty() {
             self.last_entry += 1;
-            store.put(&format!("{}{}", self.log, self.last_entry), log::entry(&files, self.last_entry));
+            store.put(&log::key(&self.log, self.last_entry), log::entry(&files, self.last_entry));
         }
         Ok(self.offset())
     }
@@ -267,7 +274,7 @@ impl Source for FileSource {
             let message = "cleanSource cannot remove files that a file sink's log names. Leave the option out.";
             return Err(Error::spark("CLEAN_SOURCE_OF_FILE_SINK", message));
         }
-        for file in log::read(&world.store, &format!("{}{}", self.log, entry_of(end)?))? {
+        for file in log::read(&world.store, &log::key(&self.log, entry_of(end)?))? {
             match &self.rules.cleaning {
                 Cleaning::Archive(folder) if self.listing.takes(&format!("{folder}/{}", file.key)) => {
                     return Err(settings::invalid("sourceArchiveDir", folder, "outside the path that is read"));

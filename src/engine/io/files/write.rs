@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{FileFormat, pairs, partitions};
 use crate::data::formats::Writer;
-use crate::data::{Error, Map, Result, Rows, Schema, Table};
+use crate::data::{Error, Map, Result, Rows, Schema, Table, numbered};
 use crate::engine::fact::WriteKind;
 use crate::engine::io::conform::{conform, partition_positions, repeated_name};
 use crate::engine::io::delivery::Delivery;
@@ -76,7 +76,7 @@ pub fn put(world: &World, format: FileFormat, folder: &str, drafts: Vec<Draft>) 
     let extension = if format == FileFormat::Text { "txt" } else { format.name() };
     let put_one = |draft: Draft| {
         let number = fs::next_number(&world.store);
-        let key = format!("{}{}part-{number:08}-c000.{extension}", fs::inside(folder), draft.folders);
+        let key = numbered(&[&fs::inside(folder), &draft.folders, "part-"], number, 8, "-c000.") + extension;
         match draft.text {
             Some(text) => fs::put(world, &key, Record::text(&text), Some(Record::Table(draft.rows))),
             None => fs::put(world, &key, Record::Table(draft.rows), None),

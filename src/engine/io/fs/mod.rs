@@ -8,7 +8,7 @@ pub use path::normalize;
 pub(super) use path::{Pattern, depth, file_name, inside};
 
 use super::events;
-use crate::data::{Error, Map, Micros, Result};
+use crate::data::{Error, Map, Micros, Result, numbered};
 use crate::engine::World;
 use crate::engine::fact::Input;
 use crate::storage::{Key, Record, Store};
@@ -38,8 +38,12 @@ pub fn is_file(store: &Store, path: &str) -> bool {
 }
 
 pub fn is_folder(store: &Store, path: &str) -> bool {
-    let prefix = inside(&normalize(path));
-    prefix.is_empty() || store.has_prefix(&prefix) || store.has_prefix(&format!("{FOLDERS}{prefix}"))
+    is_folder_at(store, &inside(&normalize(path)))
+}
+
+/// `prefix` is what `inside` gives.
+pub(super) fn is_folder_at(store: &Store, prefix: &str) -> bool {
+    prefix.is_empty() || store.has_prefix(prefix) || store.has_prefix(&[FOLDERS, prefix].concat())
 }
 
 pub(super) fn exists(store: &Store, path: &str) -> bool {
@@ -106,9 +110,9 @@ pub fn write_text(world: &World, path: &str, text: Rc<str>) {
 
 /// Writes a file that sources can find. `original` holds the rows that its text was made from.
 pub(super) fn put(world: &World, key: &str, record: Record, original: Option<Record>) {
-    let (store, original_key) = (&world.store, format!("{ORIGINALS}{key}"));
-    let arrival = format!("{} {key}", world.clock.get());
-    store.put(&format!("{ARRIVALS}{:010}", next_number(store)), Record::text(&arrival));
+    let (store, original_key) = (&world.store, [ORIGINALS, key].concat());
+    let arrival = numbered(&[], world.clock.get(), 0, " ") + key;
+    store.put(&arrival_key(next_number(store)), Record::text(&arrival));
     store.put(key, record);
     match original {
         Some(original) => store.put(&original_key, original),
@@ -118,7 +122,11 @@ pub(super) fn put(world: &World, key: &str, record: Record, original: Option<Rec
 }
 
 pub(super) fn original(store: &Store, key: &str) -> Option<Record> {
-    store.get(&format!("{ORIGINALS}{key}"))
+    store.get(&[ORIGINALS, key].concat())
+}
+
+fn arrival_key(number: i64) -> String {
+    numbered(&[ARRIVALS], number, 10, "")
 }
 
 /// A number that no file has had, counted from 1.
@@ -129,7 +137,7 @@ pub(super) fn next_number(store: &Store) -> i64 {
 /// The files written from number `first` on, oldest first. Some may since have been removed.
 pub(super) fn arrivals(store: &Store, first: i64) -> Vec<File> {
     let mut files = Vec::new();
-    store.scan(ARRIVALS, &format!("{ARRIVALS}{first:010}"), &mut |_, record| {
+    store.scan(ARRIVALS, &arrival_key(first), &mut |_, record| {
         let arrival = record.as_text().and_then(|text| text.split_once(' '));
         files.extend(arrival.map(|(time, key)| File { key: key.into(), modified: time.parse().unwrap_or_default() }));
         true
@@ -193,7 +201,7 @@ pub fn remove(store: &Store, path: &str) -> bool {
     for (key, _) in walk(store, &key) {
         store.delete(&key);
         if original(store, &key).is_some() {
-            store.delete(&format!("{ORIGINALS}{key}"));
+            store.delete(&[ORIGINALS, &key].concat());
         }
     }
     store.delete_all(&format!("{FOLDERS}{}", inside(&key)));

@@ -8,8 +8,12 @@ use crate::engine::io::limits::MOST_PATTERN_LENGTH;
 /// The store's key for a path as a program writes it. The working folder is the root, and `dbfs:` is the same disk.
 pub fn normalize(path: &str) -> String {
     let local = ["file:", "dbfs:", "/dbfs/"].iter().find_map(|scheme| path.strip_prefix(scheme));
+    let path = local.unwrap_or(path).trim_matches('/');
+    if !path.starts_with('.') && !path.as_bytes().windows(2).any(|pair| matches!(pair, [b'/', b'/' | b'.'])) {
+        return path.to_owned();
+    }
     let mut names = Vec::new();
-    for name in local.unwrap_or(path).split('/') {
+    for name in path.split('/') {
         match name {
             "" | "." => {}
             ".." => drop(names.pop()),
@@ -21,11 +25,11 @@ pub fn normalize(path: &str) -> String {
 
 /// What every key inside the folder starts with.
 pub fn inside(folder: &str) -> String {
-    if folder.is_empty() { String::new() } else { format!("{folder}/") }
+    if folder.is_empty() { String::new() } else { [folder, "/"].concat() }
 }
 
 pub fn file_name(key: &str) -> &str {
-    key.rsplit('/').next().unwrap_or(key)
+    &key[key.bytes().rposition(|byte| byte == b'/').map_or(0, |slash| slash + 1)..]
 }
 
 pub fn depth(key: &str) -> usize {

@@ -1,5 +1,6 @@
 //! Runs frames: entering and leaving them, unwinding them, and putting them aside in a task.
 
+use std::cell::Cell;
 use std::mem::take;
 use std::rc::Rc;
 
@@ -36,7 +37,7 @@ pub struct Machine<'a> {
 impl Interpreter {
     /// Prepares code to run in `__main__`. Its errors have `label` as their module.
     pub fn task(&self, source: &str, label: Option<&str>) -> Result<Task> {
-        let entry = Some(function_of(compile(source, label, false)?, &self.main));
+        let entry = Some(function_of(compile_task(source, label)?, &self.main));
         meter::take_steps();
         self.steps.set(limits::STEPS);
         Ok(Task { entry, frames: Vec::new(), stack: Vec::new() })
@@ -76,6 +77,20 @@ impl Interpreter {
         self.suspendable.set(outer);
         result
     }
+}
+
+/// A crash check starts one program hundreds of times, so the last that was compiled is kept.
+fn compile_task(source: &str, label: Option<&str>) -> Result<Rc<Code>> {
+    thread_local!(static LAST: Cell<Option<(String, Rc<Code>)>> = const { Cell::new(None) });
+    if label.is_some() {
+        return compile(source, label, false);
+    }
+    let (source, code) = match LAST.take() {
+        Some(last) if last.0 == source => last,
+        _ => (source.to_owned(), compile(source, None, false)?),
+    };
+    LAST.set(Some((source, code.clone())));
+    Ok(code)
 }
 
 /// A function that runs a module's code.
