@@ -34,7 +34,7 @@ mod engine {
 
     use crate::sim::{self, Scenario};
 
-        /// JSON, which comes a piece at a time so that the host never holds a second copy of all of it.
+    /// JSON, which comes a piece at a time so that the host never holds a second copy of all of it.
     #[wasm_bindgen]
     pub struct Input(Vec<u8>);
 
@@ -54,7 +54,7 @@ mod engine {
         String::from_utf8(json.0).map_err(|problem| problem.to_string())
     }
 
-/// Plays a scenario and gives its trace.
+    /// Plays a scenario and gives its trace.
     #[wasm_bindgen(js_name = runScenario)]
     pub fn run_scenario(json: Input) -> Result<String, String> {
         let scenario = Scenario::parse(&text_of(json)?).map_err(|problem| problem.to_string())?;

@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Page } from "playwright-core";
 import { inBrowser, open, peakMegabytes, runScenario } from "./browser";
 import { PROGRAMS, type Size, TOTALS, feed, job, line } from "./jobs";
 import { best, greatest, median, play, report, run, save } from "./support";
@@ -31,7 +32,8 @@ function timeSpark(): [number, number] | null {
 
 export async function million(): Promise<void> {
   const text = run("python3", WORKLOAD, "scenario", "1000000").output;
-  const lines = (JSON.parse(text) as { steps: { lines?: string[] }[] }).steps.flatMap((step) => step.lines ?? []);
+  const scenario = JSON.parse(text) as { steps: { lines?: string[] }[] };
+  const lines = scenario.steps.flatMap((step) => step.lines ?? []);
   const spark = timeSpark();
   const native = play(save("million.json", text), 5);
   expectAnswer("The command", native.output);
@@ -64,13 +66,14 @@ export async function million(): Promise<void> {
     beside(native.seconds),
     spark && spark[0] >= 25 * native.seconds,
   );
-  const ratio = native.seconds / parsing;
-  report(
-    "The same, against `serde_json`",
-    "3 times",
-    `${ratio.toFixed(1)} times its ${parsing.toFixed(2)} s`,
-    ratio <= 3,
+  const unstarted = play(
+    save("unstarted.json", { ...scenario, steps: scenario.steps.filter((step) => step.lines) }),
+    5,
   );
+  report("The same: reading the scenario alone", "", beside(unstarted.seconds), null);
+  report("The same: `serde_json` alone", "", beside(parsing), null);
+  const ratio = native.seconds / parsing;
+  report("The same, against `serde_json`", "3 times", `${ratio.toFixed(1)} times`, ratio <= 3);
 }
 
 export function scaling(): void {
@@ -145,6 +148,16 @@ export async function state(): Promise<void> {
   report(`${measure}: IndexedDB`, "by the 10", `${large} bytes among 100,000, ${small} among 1,000`, large < 2 * small);
 }
 
+/** Opens a scenario as a link, and gives the longest time for which the page did not answer. */
+async function longestTaskSeconds(page: Page, url: string, scenario: object): Promise<number> {
+  await open(page, url, scenario);
+  return page.evaluate(() => {
+    const observer = new PerformanceObserver(() => undefined);
+    observer.observe({ type: "longtask", buffered: true });
+    return Math.max(0, ...observer.takeRecords().map(({ duration }) => duration / 1000));
+  });
+}
+
 export async function limits(): Promise<void> {
   const cases = JSON.parse(readFileSync("scripts/benchmark/hostile.json", "utf8")) as {
     name: string;
@@ -177,7 +190,16 @@ export async function limits(): Promise<void> {
         const { seconds } = await Promise.race([runScenario(page, `${index}.json`), giveUp]);
         results.push({ name, seconds, megabytes: await peakMegabytes(browser) });
       }
-      tell("in Chromium", results);
+      tell("`runScenario` in Chromium", results);
+      const onPage = [];
+      for (const { name, scenario } of cases) {
+        onPage.push({
+          name,
+          seconds: await longestTaskSeconds(page, url, scenario),
+          megabytes: await peakMegabytes(browser),
+        });
+      }
+      tell("the page's longest task", onPage);
     },
     { files },
   );

@@ -4,15 +4,17 @@ import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { inBrowser, open } from "./browser";
 import { PROGRAMS, job } from "./jobs";
-import { greatest, median, report } from "./support";
+import { best, greatest, median, report, save } from "./support";
 
 const LESSONS = (JSON.parse(readFileSync("www/lessons/index.json", "utf8")) as { id: string }[]).map(({ id }) => id);
 
+const TURNS = 21;
+
 /** Moves the first knob to and fro. Each time runs from the input event to the end of the frame that shows it. */
 async function knobMilliseconds(page: Page): Promise<number> {
-  const times = await page.locator("#knob-0").evaluate(async (knob: HTMLInputElement | HTMLSelectElement) => {
+  const times = await page.locator("#knob-0").evaluate(async (knob: HTMLInputElement | HTMLSelectElement, turns) => {
     const times = [];
-    for (let turn = 0; turn < 21; turn++) {
+    for (let turn = 0; turn < turns; turn++) {
       await new Promise((resolve) => setTimeout(resolve, 40));
       await new Promise(requestAnimationFrame);
       const began = performance.now();
@@ -26,7 +28,7 @@ async function knobMilliseconds(page: Page): Promise<number> {
       times.push(performance.now() - began);
     }
     return times;
-  });
+  }, TURNS);
   return median(times);
 }
 
@@ -50,8 +52,20 @@ async function overLessons(page: Page, url: string, most: number, measure: (page
 export function knobs(): Promise<void> {
   return inBrowser(async (page, url) => {
     await open(page, url, "");
+    const session = await page.context().newCDPSession(page);
+    await session.send("Performance.enable");
     const first = await knobMilliseconds(page);
+    const { metrics } = await session.send("Performance.getMetrics");
+    const [script = NaN, all = NaN] = ["ScriptDuration", "TaskDuration"].map(
+      (wanted) => ((metrics.find(({ name }) => name === wanted)?.value ?? NaN) * 1000) / TURNS,
+    );
     report("Knob to paint, the first visit", "16 ms", `${first.toFixed(0)} ms`, first < 16);
+    report(
+      "The same: the main thread in Tideline; in Chromium",
+      "",
+      `${script.toFixed(0)} ms; ${(all - script).toFixed(0)} ms`,
+      null,
+    );
     report("Knob to paint, each lesson", "16 ms", ...(await overLessons(page, url, 16, knobMilliseconds)));
     await open(page, url, job(PROGRAMS.windows, { events: 10_000, keys: 100, batches: 10 }));
     const large = await knobMilliseconds(page);
@@ -107,9 +121,12 @@ export function crashes(): Promise<void> {
   return inBrowser(async (page, url) => {
     report("Crash check of each lesson", "200 ms", ...(await overLessons(page, url, 200, checkMilliseconds)));
     // Each batch of events is followed by one with no data.
-    await open(page, url, job(PROGRAMS.windows, { events: 250, keys: 5, batches: 50 }));
+    const long = job(PROGRAMS.windows, { events: 250, keys: 5, batches: 50 });
+    await open(page, url, long);
     const time = await checkMilliseconds(page);
-    report("Crash check of 100 batches", "2 s", `${(time / 1000).toFixed(1)} s`, time < 2000);
+    report("Crash check of 100 batches, the page", "2 s", `${(time / 1000).toFixed(1)} s`, time < 2000);
+    const { seconds } = best(3, "target/release/tideline", "crashes", save("crashes.json", long));
+    report("The same, the command", "2 s", `${seconds.toFixed(1)} s`, seconds < 2);
   });
 }
 
@@ -129,16 +146,20 @@ export async function load(): Promise<void> {
           const roots = [...document.querySelectorAll("*")].flatMap((element) => element.shadowRoot ?? []);
           return [document, ...roots].some((root) => root.querySelector("#event")) && performance.now();
         });
-        return { seconds: Number(await ready.jsonValue()) / 1000, bytes };
+        const arrived = await page.evaluate(() => {
+          const wasm = performance.getEntriesByType("resource").find(({ name }) => name.includes("/app-"));
+          return wasm ? (wasm.startTime + wasm.duration) / 1000 : NaN;
+        });
+        return { seconds: Number(await ready.jsonValue()) / 1000, bytes, arrived };
       },
       { gzip: true },
     );
-  const { seconds, bytes } = greatest([await visit(), await visit(), await visit()], (it) => -it.seconds);
+  const { seconds, bytes, arrived } = greatest([await visit(), await visit(), await visit()], (it) => -it.seconds);
   report("First load: transferred", "600 KB", `${(bytes / 1000).toFixed(0)} KB`, bytes <= 600_000);
   report(
     "First load: usable, at 10 Mbit/s and a quarter of the CPU",
     "1.5 s",
-    `${seconds.toFixed(1)} s`,
+    `${seconds.toFixed(1)} s; downloaded by ${arrived.toFixed(1)} s`,
     seconds < 1.5,
   );
 }

@@ -13,7 +13,9 @@ export interface Usage {
 }
 
 export function report(measure: string, target: string, result: string, holds: boolean | null): void {
-  console.log(`| ${measure} | ${target} | ${result} | ${holds === null ? "not compared" : holds ? "yes" : "no"} |`);
+  console.log(
+    `| ${measure} | ${target} | ${result} | ${holds === null ? target && "not compared" : holds ? "yes" : "no"} |`,
+  );
 }
 
 /** Writes a file for the command or the browser to read, and gives its path. */

@@ -17,8 +17,8 @@ const DIGEST_SET_UP_BYTES: usize = 150;
 type Hash = fn(&[u8], u64) -> u64;
 
 pub const FUNCTIONS: &[Function] = &[
-    strict("md5(col: binary) -> string", |args| digest::<Md5>(args)),
-    strict("sha1 sha(col: binary) -> string", |args| digest::<Sha1>(args)),
+    strict("md5(col: binary) -> string", digest::<Md5>),
+    strict("sha1 sha(col: binary) -> string", digest::<Sha1>),
     strict("sha2(col: binary, numBits: int) -> string?", |args| match args.int(1) {
         224 => digest::<Sha224>(args),
         0 | 256 => digest::<Sha256>(args),

@@ -13,7 +13,7 @@ use crate::ui::widgets::{Tone, badge, button, empty, icon_button, pane, select};
 use crate::ui::{Action, Model, icons};
 
 /// The list of files offers this many on each side of the open one.
-const NEARBY_FILES: usize = 100;
+const NEARBY_FILES: usize = 40;
 const MOST_TEXT: usize = 4_000;
 
 pub fn view(model: &Model) -> El {

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use super::plot::{LETTER, Plot, label, line, path, rect};
 use crate::sim::story::{Band, BandEnd, span_text};
-use crate::ui::dom::{El, el};
+use crate::ui::dom::{El, el, tenths};
 
 /// Of more windows than this, the latest are drawn.
 const MOST_BANDS: usize = 120;
 /// Overlapping windows are set in by this much each, so that every edge shows.
 const INSET: f64 = 5.0;
 const MOST_LEVELS: usize = 4;
+const LEAST_ADORNED_WIDTH: f64 = 14.0;
 
 struct Placed<'a> {
     band: &'a Band,
@@ -22,6 +23,10 @@ struct Placed<'a> {
 }
 
 impl Placed<'_> {
+    fn inset(&self) -> f64 {
+        2.0 + INSET * self.level as f64
+    }
+
     fn overlaps(&self, other: &Self) -> bool {
         let share_time = self.x.start + 0.5 < other.x.end && other.x.start + 0.5 < self.x.end;
         share_time && self.rows.start < other.rows.end && other.rows.start < self.rows.end
@@ -43,7 +48,33 @@ impl<'a> Plot<'a> {
             }
             this.level = taken.iter().position(|is_taken| !is_taken).unwrap_or(index % MOST_LEVELS);
         }
-        placed.iter().map(|placed| self.band(placed)).collect()
+        let (slivers, others): (Vec<_>, Vec<_>) = placed.iter().partition(|placed| self.is_sliver(placed));
+        others.into_iter().map(|placed| self.band(placed)).chain(self.slivers(&slivers)).collect()
+    }
+
+    fn is_lit(&self, band: &Band) -> bool {
+        self.model.scene.selected_windows.contains(&band.span)
+    }
+
+    fn is_sliver(&self, Placed { band, x, end, .. }: &Placed) -> bool {
+        x.end - x.start <= LEAST_ADORNED_WIDTH && matches!(end, None | Some(BandEnd::Evicted)) && !self.is_lit(band)
+    }
+
+    /// Bands too narrow for a name or an arrow come by the hundred, so they share one drawing.
+    fn slivers(&self, slivers: &[&Placed]) -> Option<El> {
+        let (mut bodies, mut ends) = (String::new(), String::new());
+        for placed in slivers {
+            let (x, y) = self.outline(placed);
+            bodies += &format!("{}V{}H{}z", line(x.start, y.start, 'H', x.end), tenths(y.end), tenths(x.start));
+            ends.extend(placed.end.map(|_| line(x.start, y.end, 'H', x.end)));
+        }
+        (!slivers.is_empty())
+            .then(|| el("g.band").child(path("path.bodies", &bodies)).child(path("path.evicted", &ends)))
+    }
+
+    fn outline(&self, placed @ Placed { x, rows, end, .. }: &Placed) -> (Range<f64>, Range<f64>) {
+        let bottom = if end.is_some() { self.top(rows.end) - placed.inset() } else { self.height + 8.0 };
+        (x.start + 1.0..x.end - 1.0, self.top(rows.start) + placed.inset()..bottom)
     }
 
     /// Whether a row is tall enough for a window's name above its marks.
@@ -60,26 +91,25 @@ impl<'a> Plot<'a> {
         is_shown.then(|| Placed { band, x, rows, end: end.map(|(.., how)| how), level: 0, is_alone: true })
     }
 
-    fn band(&self, Placed { band, x, rows, end, level, is_alone }: &Placed) -> El {
-        let inset = 2.0 + INSET * *level as f64;
-        let (left, right) = (x.start + 1.0, x.end - 1.0);
-        let top = self.top(rows.start) + inset;
-        let bottom = if end.is_some() { self.top(rows.end) - inset } else { self.height + 8.0 };
+    fn band(&self, placed @ Placed { band, end, is_alone, .. }: &Placed) -> El {
+        let (Range { start: left, end: right }, Range { start: top, end: bottom }) = self.outline(placed);
         let fired = band.fired.iter().filter(|(tick, row)| *tick <= self.model.at && self.rows.contains(row));
         let arrows = fired.map(|(_, row)| {
-            let y = self.top(row + 1) - inset - if *is_alone { 5.5 } else { 0.0 };
+            let y = self.top(row + 1) - placed.inset() - if *is_alone { 5.5 } else { 0.0 };
             line(right - if *is_alone { 8.0 } else { 5.0 }, y - 3.5, 'V', y + 3.5) + "l6-3.5z"
         });
         let name = span_text(band.span, self.model.survey().latest);
         let has_room = *is_alone && self.names_windows() && right - left > name.chars().count() as f64 * LETTER + 6.0;
-        let is_lit = self.model.scene.selected_windows.contains(&band.span);
         el("g.band")
-            .class_if("lit", is_lit)
+            .class_if("lit", self.is_lit(band))
             .class_if("layered", !is_alone)
             .class_if("gone", matches!(end, Some(BandEnd::Merged | BandEnd::Abandoned)))
             .child(rect("rect", left..right, top..bottom).num("rx", 3.0))
             .maybe(has_room.then(|| label("text.note", left + 5.0, top + 10.0, &name)))
-            .maybe((right - left > 12.0).then(|| path("path.fired", &arrows.collect::<String>())))
+            .maybe(
+                (placed.x.end - placed.x.start > LEAST_ADORNED_WIDTH)
+                    .then(|| path("path.fired", &arrows.collect::<String>())),
+            )
             .maybe((*end == Some(BandEnd::Evicted)).then(|| path("path.evicted", &line(left, bottom, 'H', right))))
     }
 }
