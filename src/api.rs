@@ -32,14 +32,35 @@ mod engine {
     use js_sys::Function;
     use wasm_bindgen::prelude::*;
 
-    use crate::sim::{self, Scenario};
+    use crate::sim::{self, ScenarioReader};
 
-    /// JSON, which comes a piece at a time so that the host never holds a second copy of all of it.
+    /// Plays a scenario and gives its trace. The JSON is read a piece at a time, while the host encodes the next.
     #[wasm_bindgen]
-    pub struct Input(Vec<u8>);
+    #[derive(Default)]
+    pub struct ScenarioTask(ScenarioReader);
 
     #[wasm_bindgen]
-    impl Input {
+    impl ScenarioTask {
+        #[wasm_bindgen(constructor)]
+        pub fn new() -> Self {
+            Self::default()
+        }
+
+        pub fn add(&mut self, piece: &[u8]) {
+            self.0.add(piece);
+        }
+
+        pub fn run(self) -> Result<String, String> {
+            Ok(sim::run(&self.0.finish().map_err(|problem| problem.to_string())?).to_json())
+        }
+    }
+
+    /// One of the page's long jobs.
+    #[wasm_bindgen]
+    pub struct JobTask(Vec<u8>);
+
+    #[wasm_bindgen]
+    impl JobTask {
         #[wasm_bindgen(constructor)]
         pub fn new(expected_bytes: usize) -> Self {
             Self(Vec::with_capacity(expected_bytes))
@@ -48,25 +69,13 @@ mod engine {
         pub fn add(&mut self, piece: &[u8]) {
             self.0.extend_from_slice(piece);
         }
-    }
 
-    fn text_of(json: Input) -> Result<String, String> {
-        String::from_utf8(json.0).map_err(|problem| problem.to_string())
-    }
-
-    /// Plays a scenario and gives its trace.
-    #[wasm_bindgen(js_name = runScenario)]
-    pub fn run_scenario(json: Input) -> Result<String, String> {
-        let scenario = Scenario::parse(&text_of(json)?).map_err(|problem| problem.to_string())?;
-        Ok(sim::run(&scenario).to_json())
-    }
-
-    /// Does one of the page's long jobs, calling `progress(done, total)` on the way.
-    #[wasm_bindgen(js_name = runJob)]
-    pub fn run_job(json: Input, progress: &Function) -> Result<String, String> {
-        sim::run_job(&text_of(json)?, &mut |done, total| {
-            // Progress is only shown, so a listener that throws does not end the job.
-            let _ = progress.call2(&JsValue::NULL, &done.into(), &total.into());
-        })
+        /// Calls `progress(done, total)` on the way.
+        pub fn run(self, progress: &Function) -> Result<String, String> {
+            sim::run_job(str::from_utf8(&self.0).map_err(|problem| problem.to_string())?, &mut |done, total| {
+                // Progress is only shown, so a listener that throws does not end the job.
+                let _ = progress.call2(&JsValue::NULL, &done.into(), &total.into());
+            })
+        }
     }
 }

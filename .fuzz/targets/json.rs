@@ -4,8 +4,8 @@
 use tideline::data::formats::json::Json;
 use tideline::data::formats::{Format, Reader, Writer, infer_schema};
 use tideline::data::{Result, Rows, Schema, parse_schema};
-use tideline::sim::Scenario;
 use tideline::sim::lesson::Lesson;
+use tideline::sim::{Scenario, ScenarioReader};
 
 const SCHEMA: &str =
     "user STRING, amount INT, time TIMESTAMP, day DATE, price DECIMAL(10, 2), value DOUBLE, ok BOOLEAN,
@@ -33,6 +33,9 @@ libfuzzer_sys::fuzz_target!(init: tideline_fuzz::catch_stack_overflows(), |bytes
         let again = Scenario::parse(&scenario.to_json()).expect("a scenario that was written can be read");
         assert_eq!(again.steps, scenario.steps);
     }
+    let mut reader = ScenarioReader::default();
+    text.as_bytes().chunks(bytes.len() % 13 + 1).for_each(|piece| reader.add(piece));
+    assert_eq!(reader.finish().map(|it| it.steps), Scenario::parse(&text).map(|it| it.steps));
     let _ = parse_schema(&text);
     let _ = Json::parse(&text).map(|json| json.compact());
     for options in [&[][..], &LENIENT] {

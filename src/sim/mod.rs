@@ -32,6 +32,8 @@ pub use csv::csv;
 pub use first_visit::first_visit;
 pub use jobs::{EventFile, job_request, run_job};
 pub use run::{Run, Unsaved};
-pub use scenario::{CRASH_POINTS, DEFAULT_CLOCK, InvalidScenario, Scenario, Send, Step, crash_point_name};
+pub use scenario::{
+    CRASH_POINTS, DEFAULT_CLOCK, InvalidScenario, Scenario, ScenarioReader, Send, Step, crash_point_name,
+};
 pub use setup::prepare;
 pub use trace::{Playback, Trace, run};

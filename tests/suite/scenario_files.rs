@@ -37,6 +37,8 @@ fn a_bad_file_is_refused_with_the_cause() {
         (with_step(r#"{"do": "jump"}"#), r#"in step 2, "do" cannot be "jump""#),
         (with_step(r#"{"do": "send", "lines": []}"#), "exactly one of"),
         (with_step(r#"{"do": "send", "dir": "in", "line": []}"#), "unknown field `line`"),
+        (with_step("{\"lines\": [\"a\",\n \"b\"], \"do\": 5}"), "at line 2 column 14"),
+        (with_step(r#"{"do": "send", "dir": "in", "lines": ["a", "b",]}"#), "trailing comma"),
         (with_step(r#"{"do": "send", "topic": "t", "partition": 1, "lines": []}"#), "has no partition 1"),
         (with_step(r#"{"do": "crash", "batch": 0, "at": "noon"}"#), "choose from before-offsets"),
         (with_step(r#"{"do": "wait", "for": "a while"}"#), "must be a duration"),

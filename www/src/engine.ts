@@ -6,19 +6,14 @@ import { instantiate } from "./wasm";
 
 export type Progress = (done: number, total: number) => void;
 
-interface Input {
-  add(piece: Bytes): void;
-}
-
-/** See src/api.rs. Each function takes JSON and gives JSON. */
-export interface EngineModule {
-  Input: new (expectedBytes: number) => Input;
-  runScenario(scenario: Input): string;
-  runJob(request: Input, progress: Progress): string;
-}
+/** See src/api.rs. Each takes JSON in pieces and gives JSON. */
+export type EngineModule = Record<
+  "ScenarioTask" | "JobTask",
+  new (expectedBytes: number) => { add(piece: Bytes): void; run(progress: Progress): string }
+>;
 
 export interface Task {
-  entry: "runScenario" | "runJob";
+  entry: keyof EngineModule;
   /** Of the input, in characters. */
   length: number;
   module: WebAssembly.Module;
@@ -27,14 +22,14 @@ export interface Task {
 /** Fills a buffer with the next piece of the input, and gives that part of it, which is empty at the end. */
 export type Fill = (buffer: ArrayBuffer) => Bytes;
 
-const PIECE_BYTES = 1 << 20;
+const PIECE_BYTES = 1 << 18;
 
 /** Wasm memory never shrinks, so the instance that took an input this large is dropped. */
 export const LARGE_INPUT = 4_000_000;
 
 let instance: Promise<EngineModule> | undefined;
 
-/** One buffer carries all the pieces, since touching new memory takes longer than encoding or copying does. */
+/** Two buffers carry all the pieces: the page fills one while the engine reads the other. */
 export async function runTask(
   { entry, length, module }: Task,
   fill: (buffer: ArrayBuffer) => Bytes | Promise<Bytes>,
@@ -42,10 +37,14 @@ export async function runTask(
 ): Promise<string> {
   const engine = await (instance ??= instantiate(glue, module, () => (instance = undefined)));
   if (length > LARGE_INPUT) instance = undefined;
-  const input = new engine.Input(length);
-  let piece = await fill(new ArrayBuffer(Math.min(PIECE_BYTES, 3 * length)));
-  for (; piece.length > 0; piece = await fill(piece.buffer)) input.add(piece);
-  return engine[entry](input, progress);
+  const task = new engine[entry](length);
+  const newBuffer = () => new ArrayBuffer(Math.min(PIECE_BYTES, 3 * length));
+  for (let [piece, spare] = [await fill(newBuffer()), newBuffer()]; piece.length > 0;) {
+    const next = fill(spare);
+    task.add(piece);
+    [spare, piece] = [piece.buffer, await next];
+  }
+  return task.run(progress);
 }
 
 export function piecesOf(text: string): Fill {

@@ -78,7 +78,7 @@ async function run(entry: Task["entry"], text: string, progress: Progress, signa
 }
 
 export function runJob(request: string, progress: Progress, signal: AbortSignal): Job["result"] {
-  return run("runJob", request, progress, signal);
+  return run("JobTask", request, progress, signal);
 }
 
 let lastRun: Promise<unknown> = Promise.resolve();
@@ -86,7 +86,7 @@ let lastRun: Promise<unknown> = Promise.resolve();
 export async function runScenario(scenario: Scenario | string): Promise<Trace> {
   const text = scenarioText(scenario);
   // One at a time, so that many calls share one worker.
-  const output = lastRun.then(() => run("runScenario", text, () => undefined, new AbortController().signal));
+  const output = lastRun.then(() => run("ScenarioTask", text, () => undefined, new AbortController().signal));
   lastRun = output.then(
     () => undefined,
     () => undefined,

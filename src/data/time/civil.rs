@@ -40,9 +40,9 @@ impl Civil {
         if !(is_below(hour, 24) && is_below(minute, 60) && is_below(second, 60) && is_below(micro, SECOND)) {
             return None;
         }
-        days_of(year, month, day)?
-            .checked_mul(DAY)?
-            .checked_add(hour * HOUR + minute * MINUTE + second * SECOND + micro)
+        // A checked multiplication is slow in WebAssembly.
+        let midnight = days_of(year, month, day).filter(|days| days.abs() <= Micros::MAX / DAY)? * DAY;
+        midnight.checked_add(hour * HOUR + minute * MINUTE + second * SECOND + micro)
     }
 }
 

@@ -7,7 +7,7 @@ mod write;
 
 use std::rc::Rc;
 
-pub use read::InvalidScenario;
+pub use read::{InvalidScenario, ScenarioReader};
 
 use crate::data::Micros;
 use crate::engine::fact::Input;

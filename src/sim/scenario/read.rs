@@ -8,13 +8,15 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::lines::{Lifted, lift};
+use super::lines::Lifter;
 use super::{CRASH_POINTS, FORMAT_VERSION, Scenario, Send, Step};
 use crate::data::Micros;
 use crate::engine::fact::Input;
 use crate::engine::{ArmedCrash, CrashPoint};
 use crate::lang::Environment;
 use crate::sim::{clock, limits};
+
+const NOT_UTF8: &str = "it is not UTF-8";
 
 /// Why a text is not a scenario, as a sentence for people.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,14 +30,36 @@ impl fmt::Display for InvalidScenario {
 
 impl std::error::Error for InvalidScenario {}
 
+/// Reads a scenario that comes a piece at a time.
+#[derive(Default)]
+pub struct ScenarioReader(Lifter);
+
 impl Scenario {
     pub fn parse(json: &str) -> Result<Self, InvalidScenario> {
-        let json = json.trim_start_matches('\u{feff}');
+        let mut reader = ScenarioReader::default();
+        reader.add(json.as_bytes());
+        reader.finish()
+    }
+}
+
+impl ScenarioReader {
+    pub fn add(&mut self, piece: &[u8]) {
+        self.0.add(piece);
+    }
+
+    pub fn finish(self) -> Result<Scenario, InvalidScenario> {
+        fn text(bytes: &[u8]) -> Result<&str, InvalidScenario> {
+            str::from_utf8(bytes).map(|json| json.trim_start_matches('\u{feff}')).map_err(|_| invalid(NOT_UTF8))
+        }
+        let lifted = self.0.finish().ok_or_else(|| invalid(NOT_UTF8))?;
+        let json = text(&lifted.outline)?;
         if !json.trim_start().starts_with('{') {
             return Err(invalid("it must be a JSON object with \"version\", \"program\" and \"steps\""));
         }
-        // An error must name its place in the file as it is, and not in the outline.
-        let file = ScenarioFile::of(lift(json)).map_or_else(|| serde_json::from_str(json), Ok);
+        let file = match serde_json::from_str::<ScenarioFile>(json) {
+            Err(_) => serde_json::from_str(text(&lifted.padded())?),
+            file => file,
+        };
         // A newer format may fail to parse, and its version is then the more useful thing to report.
         let version = match &file {
             Ok(file) => Some(file.version),
@@ -47,7 +71,13 @@ impl Scenario {
                  Open it in a newer Tideline."
             )));
         }
-        file.map_err(|error| invalid(&error.to_string()))?.check().map_err(|cause| invalid(&cause))
+        let mut file = file.map_err(|error| invalid(&error.to_string()))?;
+        for list in lifted.lists {
+            if let Some(step) = file.steps.get_mut(list.step) {
+                step.lifted = Some(list.text);
+            }
+        }
+        file.check().map_err(|cause| invalid(&cause))
     }
 }
 
@@ -96,14 +126,6 @@ struct ScenarioFile {
 }
 
 impl ScenarioFile {
-    fn of(Lifted { outline, lines }: Lifted) -> Option<Self> {
-        let mut file: Self = serde_json::from_str(&outline).ok()?;
-        for (step, text) in lines {
-            file.steps.get_mut(step)?.lifted = Some(text);
-        }
-        Some(file)
-    }
-
     fn check(self) -> Result<Scenario, String> {
         if self.version != FORMAT_VERSION {
             return Err(format!("\"version\" must be {FORMAT_VERSION}"));
@@ -170,7 +192,7 @@ struct StepEntry {
     topic: Option<String>,
     port: Option<u64>,
     lines: Option<Text>,
-    /// What `lines` held, if it was lifted out.
+    /// The lines before those of `lines`.
     #[serde(skip)]
     lifted: Option<Rc<str>>,
     file: Option<String>,
@@ -238,12 +260,16 @@ impl StepEntry {
         if matches!(input, Input::Topic(_)) && lines.text.matches('\n').count() != count {
             return Err("a Kafka record cannot hold a line break".to_owned());
         }
+        let text = match self.lifted {
+            Some(all) if lines.text.is_empty() => all,
+            first => [first.as_deref().unwrap_or_default(), &lines.text].concat().into(),
+        };
         Ok(Send {
             file: self.file,
             partition: saturating_u32(self.partition.unwrap_or(0)),
             key: self.key,
             timestamp: self.timestamp.map(|text| instant("timestamp", &text)).transpose()?,
-            ..Send::new(input, self.lifted.unwrap_or_else(|| lines.text.into()))
+            ..Send::new(input, text)
         })
     }
 
