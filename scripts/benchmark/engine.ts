@@ -148,13 +148,24 @@ export async function state(): Promise<void> {
   report(`${measure}: IndexedDB`, "by the 10", `${large} bytes among 100,000, ${small} among 1,000`, large < 2 * small);
 }
 
-/** Opens a scenario as a link, and gives the longest time for which the page did not answer. */
-async function longestTaskSeconds(page: Page, url: string, scenario: object): Promise<number> {
+interface Refusal {
+  name: string;
+  seconds: number;
+  megabytes: number;
+}
+
+/** Opens a scenario as a link. Gives the time until its refusal, and the longest for which the page did not answer. */
+async function refuseOnPage(page: Page, url: string, scenario: object): Promise<[number, number]> {
   await open(page, url, scenario);
+  await page
+    .getByText("Tideline's limit")
+    .first()
+    .waitFor({ timeout: GIVE_UP_SECONDS * 1000 });
   return page.evaluate(() => {
     const observer = new PerformanceObserver(() => undefined);
     observer.observe({ type: "longtask", buffered: true });
-    return Math.max(0, ...observer.takeRecords().map(({ duration }) => duration / 1000));
+    const longest = Math.max(0, ...observer.takeRecords().map(({ duration }) => duration));
+    return [performance.now() / 1000, longest / 1000] as [number, number];
   });
 }
 
@@ -163,7 +174,7 @@ export async function limits(): Promise<void> {
     name: string;
     scenario: object;
   }[];
-  const tell = (where: string, results: { name: string; seconds: number; megabytes: number }[]) => {
+  const tell = (where: string, results: Refusal[]) => {
     const [slowest, largest] = [greatest(results, (it) => it.seconds), greatest(results, (it) => it.megabytes)];
     const late = results.filter(({ seconds, megabytes }) => seconds > 2 || megabytes > 1000).length;
     const worst = `${slowest.seconds.toFixed(1)} s (${slowest.name}), ${largest.megabytes.toFixed(0)} MB; ${late} over`;
@@ -180,27 +191,24 @@ export async function limits(): Promise<void> {
       ),
     })),
   );
-  const files = Object.fromEntries(cases.map(({ scenario }, index) => [`${index}.json`, JSON.stringify(scenario)]));
-  await inBrowser(
-    async (page, url, browser) => {
-      const results = [];
-      for (const [index, { name }] of cases.entries()) {
+  const [inEngine, onPage, answers] = [[], [], []] as [Refusal[], Refusal[], Refusal[]];
+  for (const { name, scenario } of cases) {
+    // A browser for each, since a process's peak memory never falls.
+    await inBrowser(
+      async (page, url, browser) => {
         await page.goto(`${url}blank.html`);
         const giveUp = sleep(GIVE_UP_SECONDS * 1000, { seconds: GIVE_UP_SECONDS }, { ref: false });
-        const { seconds } = await Promise.race([runScenario(page, `${index}.json`), giveUp]);
-        results.push({ name, seconds, megabytes: await peakMegabytes(browser) });
-      }
-      tell("`runScenario` in Chromium", results);
-      const onPage = [];
-      for (const { name, scenario } of cases) {
-        onPage.push({
-          name,
-          seconds: await longestTaskSeconds(page, url, scenario),
-          megabytes: await peakMegabytes(browser),
-        });
-      }
-      tell("the page's longest task", onPage);
-    },
-    { files },
-  );
+        const { seconds } = await Promise.race([runScenario(page, "hostile.json"), giveUp]);
+        inEngine.push({ name, seconds, megabytes: await peakMegabytes(browser) });
+        const [answer, longestTask] = await refuseOnPage(page, url, scenario);
+        const megabytes = await peakMegabytes(browser);
+        onPage.push({ name, seconds: longestTask, megabytes });
+        answers.push({ name, seconds: answer, megabytes });
+      },
+      { files: { "hostile.json": JSON.stringify(scenario) } },
+    );
+  }
+  tell("`runScenario` in Chromium", inEngine);
+  tell("as a link: the page's longest task", onPage);
+  tell("as a link: from navigation to the refusal", answers);
 }

@@ -22,10 +22,8 @@ pub const COLUMN_WIDTH: usize = 10_000;
 pub const ROW_WORK: usize = 200_000_000;
 /// What one step of a scenario may do, in the units of `work`, beyond what its events pay for.
 pub const DRAIN_WORK: usize = 500_000_000;
-/// What the page's own thread does without a pause. It is more than a step with few events may do, so that an endless
-/// loop is refused in place.
-pub const PAGE_WORK: usize = 550_000_000;
-
+/// What the page's own thread does without a pause: enough for one batch of as many events as it follows.
+pub const PAGE_WORK: usize = 200_000_000;
 pub fn check_text(bytes: usize) -> Result<()> {
     if bytes > TEXT_BYTES { Err(Error::limit("bytes in a string", TEXT_BYTES)) } else { Ok(()) }
 }

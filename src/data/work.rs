@@ -13,8 +13,9 @@ pub const PARSED_BYTE: usize = 8;
 pub const INFERRED_BYTE: usize = 40;
 pub const SHOWN_BYTE: usize = 15;
 pub const CELL: usize = 4;
-/// A row that is read, made or compared.
-pub const ROW: usize = 45;
+pub const ROW_READ: usize = 45;
+/// Or a pair of rows that is compared.
+pub const ROW_MADE: usize = 80;
 pub const CALL: usize = 40;
 pub const HASHED_BYTE: usize = 12;
 pub const PYTHON_STEP: usize = 15;
@@ -25,7 +26,8 @@ pub const PLAN_PART: usize = 200;
 /// A column or an expression's part that a search passes.
 pub const PART_SEEN: usize = 4;
 pub const PLAN_STEP: usize = 5_000;
-pub const STORED_RECORD: usize = 3_000;
+pub const STORED_RECORD: usize = 5_000;
+pub const DELTA_COMMIT: usize = 60_000;
 /// Two items that a sort compares.
 pub const SORT_STEP: usize = 25;
 

@@ -44,13 +44,13 @@ impl Context<'_> {
     /// Counts a row that a join, an explode or a sliding window made.
     #[inline]
     pub fn count_row_made(&self) -> Result<()> {
-        work::spend(1, work::ROW)?;
+        work::spend(1, work::ROW_MADE)?;
         spend(&self.rows_left, 1, "rows out of the joins, explodes and windows of one batch", MOST_ROWS_MADE)
     }
 
     #[inline]
     pub fn count_comparisons(&self, count: usize) -> Result<()> {
-        work::spend(count, work::ROW)?;
+        work::spend(count, work::ROW_MADE)?;
         spend(&self.comparisons_left, count, "pairs of rows compared in one batch", MOST_COMPARISONS)
     }
 

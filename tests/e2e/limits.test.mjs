@@ -1,7 +1,7 @@
 // Programs that would hold up the page.
 
 import assert from "node:assert/strict";
-import { button, controls, press, saved, send } from "./page.mjs";
+import { button, controls, expectProgram, press, saved, send, textBox } from "./page.mjs";
 import { browserTest, eventually, expectText, openApp } from "./support.mjs";
 
 const dialog = (page) => page.getByRole("dialog");
@@ -11,12 +11,19 @@ const HEAVY = `from pyspark.sql import functions as F
 spark.readStream.text("in").select(F.lit("x" * 250_000)).writeStream.format("noop").start()`;
 const lines = Array(1000).fill("a");
 
-browserTest("an endless loop of actions is refused at its line", async ({ page, url }) => {
-  const program =
-    'from pyspark.sql import functions as F\nwhile True: spark.range(9).select(F.lit("x" * 10**6)).write.format("noop").mode("append").save()';
-  await openApp(page, url, { version: 1, program, steps: [{ do: "start" }] });
-  await expectText(page.locator(".remarks"), /Not simulated, at line 2.*units of work/s);
-  assert.equal(await dialog(page).count(), 0);
+browserTest("an endless loop is refused at its line", async ({ page, url }) => {
+  await openApp(page, url, { version: 1, program: "x = 1\nwhile True: pass", steps: [{ do: "start" }] });
+  await expectText(page.locator(".remarks"), /Not simulated, at line 2.*Python steps/s);
+});
+
+browserTest("an endless loop of actions is refused by the worker, and the edit stays", async ({ page, url }) => {
+  const loop = `while True: spark.range(99).selectExpr("repeat('x', 100000)").write.format("noop").mode("append").save()`;
+  await openApp(page, url);
+  await textBox(page, "Program").fill(loop);
+  await press(page, "Replay with this program");
+  await expectText(dialog(page), /line 1: This is past Tideline's limit of \d+ units of work/);
+  await press(page, "Close");
+  await expectProgram(page, /while True/);
 });
 
 browserTest("a link with a batch too heavy for the page is played by the worker", async ({ page, url }) => {

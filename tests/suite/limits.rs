@@ -3,7 +3,7 @@
 use std::fs;
 
 use serde_json::{Value, json};
-use tideline::data::limits::PAGE_WORK;
+use tideline::data::limits::{DRAIN_WORK, PAGE_WORK};
 use tideline::data::work;
 use tideline::sim::{self, Scenario};
 
@@ -88,13 +88,13 @@ fn events_pay_for_more_work() {
 #[test]
 fn a_ration_cuts_short_only_what_its_own_limit_would_allow() {
     let program = "spark.range(300).select(text).write.format('noop').mode('append').save()";
-    let is_cut_short = |events| {
-        work::ration(PAGE_WORK as u64);
-        assert_refused_once(&job(program, events, &[]), WORK);
+    let is_cut_short = |ration| {
+        work::ration(ration as u64);
+        assert_refused_once(&job(program, 1, &[]), WORK);
         work::take_cut_short()
     };
-    assert!(!is_cut_short(1));
-    assert!(is_cut_short(1000));
+    assert!(!is_cut_short(2 * DRAIN_WORK));
+    assert!(is_cut_short(PAGE_WORK));
 }
 
 #[test]

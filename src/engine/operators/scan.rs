@@ -78,7 +78,7 @@ pub struct HandedBatch {
 fn emit_all(rows: &Rows, context: &Context, emit: Emit) -> Flow {
     context.count_cells_read(rows.len() * rows.width().max(1));
     for (index, row) in rows.iter().enumerate() {
-        work::spend(1, work::ROW)?;
+        work::spend(1, work::ROW_READ)?;
         emit(row, rows.lineage_ref(index))?;
     }
     Ok(())

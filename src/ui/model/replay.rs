@@ -124,9 +124,14 @@ impl Model {
         }
     }
 
-    /// Gives up on showing `scenario` on the page.
+    /// Gives up on showing `scenario` on the page. Any edit of the program stays.
     fn hand_to_worker(&mut self, scenario: &Scenario) {
-        self.cancel_replay();
+        self.replay = None;
+        if self.is_ready {
+            self.set_alarm(Alarm::TellHost, 0);
+        } else {
+            self.open(self.origin.with_steps(Vec::new()));
+        }
         lab::run_in_worker(self, scenario);
     }
 

@@ -6,7 +6,7 @@ use super::{act, job, send};
 
 /// The events pay for enough work that the engine's own limits are met first.
 fn refusal(program: &str) -> String {
-    let trace = sim::run(&job(program, &[send(&[("ann", 1, 600); 500]), act("start")]));
+    let trace = sim::run(&job(program, &[send(&[("ann", 1, 600); 1000]), act("start")]));
     let [error] = &trace.errors[..] else { panic!("{:?}", trace.errors) };
     assert_eq!((error.condition(), error.line().map(|line| line.number)), ("NOT_SIMULATED", Some(3)), "{error}");
     error.message().to_owned()

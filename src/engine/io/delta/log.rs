@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::data::{DataType, Error, Micros, Result, Schema, Table};
+use crate::data::{DataType, Error, Micros, Result, Schema, Table, work};
 use crate::engine::World;
 use crate::engine::io::fs;
 use crate::engine::io::json::{self, Builder, Object};
@@ -87,6 +87,7 @@ impl Commit {
     }
 
     pub fn write(&self, world: &World, folder: &str, version: Version) {
+        work::add(1, work::DELTA_COMMIT);
         let mut entry = Builder::default();
         entry.text("operation", &self.operation).raw("timestamp", &(self.time / 1000));
         if let Some(TransactionId { app, version }) = &self.transaction {
