@@ -1,11 +1,12 @@
 //! Ends a step that would never end by itself, such as a query that reads its own sink.
 
 use super::limits::{
-    BATCHES_PER_DRAIN, ROWS_PER_DRAIN, UNITS_PER_BYTE, UNITS_PER_EVENT, WAITS_PER_DRAIN, WORK_PER_EVENT,
+    BATCHES_AT_ONCE, BATCHES_PER_DRAIN, ROWS_PER_DRAIN, UNITS_PER_BYTE, UNITS_PER_EVENT, WAITS_PER_DRAIN,
+    WORK_PER_EVENT,
 };
 use super::moment::{Happening, Moment};
 use crate::data::limits::DRAIN_WORK;
-use crate::data::{Error, ErrorKind, Result, work};
+use crate::data::{Error, ErrorKind, Micros, Result, work};
 use crate::engine::fact::Fact;
 
 #[derive(Clone, Default)]
@@ -14,6 +15,8 @@ pub struct Budget {
     events: usize,
     event_bytes: u64,
     batches: usize,
+    /// When the latest batch ended, and how many ended then.
+    at_once: (Micros, usize),
     rows: usize,
     waits: usize,
     work: u64,
@@ -63,6 +66,8 @@ impl Budget {
                 }
                 (Fact::Progress(progress), _) => {
                     self.batches += 1;
+                    let (time, count) = self.at_once;
+                    self.at_once = (moment.clock, if time == moment.clock { count + 1 } else { 1 });
                     self.rows = self.rows.saturating_add(progress.input_rows);
                 }
                 _ => {}
@@ -77,6 +82,9 @@ impl Budget {
         let earned = self.events.saturating_mul(WORK_PER_EVENT);
         if self.batches.saturating_sub(earned) > BATCHES_PER_DRAIN {
             return Err(Error::limit("batches in one drain, as when a query reads what it writes", BATCHES_PER_DRAIN));
+        }
+        if self.at_once.1.saturating_sub(earned) > BATCHES_AT_ONCE {
+            return Err(Error::limit("batches in a row, as when a query reads what it writes", BATCHES_AT_ONCE));
         }
         if self.rows.saturating_sub(earned) > ROWS_PER_DRAIN {
             return Err(Error::limit("rows that the job itself makes and reads in one drain", ROWS_PER_DRAIN));

@@ -5,6 +5,8 @@ pub const PARTITIONS: u64 = 1_000;
 
 /// Batches in one step, beyond those that `WORK_PER_EVENT` allows. Only a job that makes its own input gets here.
 pub const BATCHES_PER_DRAIN: usize = 5_000;
+/// The same, with no processing time passing between them, as when a query reads what it writes.
+pub const BATCHES_AT_ONCE: usize = 1_500;
 /// Rows read in one step, beyond those that `WORK_PER_EVENT` allows.
 pub const ROWS_PER_DRAIN: usize = 2_000_000;
 /// Each event from outside pays for this many more batches and rows, so that a large input meets neither limit.

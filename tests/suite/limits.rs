@@ -40,7 +40,19 @@ fn assert_refused_once(scenario: &Scenario, limit: &str) -> String {
 
 #[test]
 fn a_query_that_feeds_itself_is_refused() {
-    assert_refused_once(&hostile("a query that feeds itself"), "a query reads what it writes");
+    assert_refused_once(
+        &hostile("a query that feeds itself"),
+        "batches in a row, as when a query reads what it writes",
+    );
+}
+
+#[test]
+fn a_trigger_may_fire_more_often_than_batches_may_follow_at_once() {
+    let program =
+        "spark.readStream.format('rate').load().writeStream.format('noop').trigger(processingTime='1 second').start()";
+    let trace = sim::run(&job(program, 1, &[json!({"do": "wait", "for": "30 minutes"})]));
+    assert_eq!(trace.errors, []);
+    assert!(trace.progress.len() >= 1800);
 }
 
 #[test]
