@@ -115,8 +115,9 @@ test(`a run opens at a whole step and recovers after each of ${KILLS} kills`, as
     browser = await launch(profile);
     const { page } = browser;
     await leaveApp(page, site.url);
-    const phase = states.indexOf(await storedState(page));
-    assert.notEqual(phase, -1, `kill ${kill} left the run between two steps`);
+    const stored = await storedState(page);
+    const phase = states.indexOf(stored);
+    assert.notEqual(phase, -1, `kill ${kill} left the run between two steps: ${stored}`);
     reached.add(phase);
     await openApp(page, site.url);
     await press(page, "Restart");
