@@ -4,7 +4,7 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -98,22 +98,67 @@ async function playForAWhile(page) {
   await sleep(random() * 10);
 }
 
-test(`a run opens at a whole step and recovers after each of ${KILLS} kills`, async (t) => {
+/** A site, and a browser that can be killed and started again on the same profile. */
+async function killable(t) {
   const [site, profile] = [await serveSite(), await mkdtemp(join(tmpdir(), "tideline-"))];
-  let browser = await launch(profile);
+  const it = { url: site.url, browser: await launch(profile) };
   t.after(async () => {
-    await Promise.all([browser.close(), site.close()]);
+    await Promise.all([it.browser.close(), site.close()]);
     await rm(profile, { recursive: true, force: true });
   });
-  const [states, reached] = [await wholeSteps(browser.page, site.url), new Set()];
-  for (let kill = 1; kill <= KILLS; kill++) {
-    await openAfresh(browser.page, site.url);
-    await browser.aim();
-    await playForAWhile(browser.page);
-    await browser.kill();
+  /** `damage` rewrites the bytes of IndexedDB's LevelDB log in between. */
+  it.killAndStart = async (damage) => {
+    await it.browser.kill();
+    if (damage) {
+      const log = (await readdir(profile, { recursive: true })).find((path) => /IndexedDB.*\d\.log$/.test(path));
+      assert.ok(log, "this Chromium does not keep IndexedDB in LevelDB");
+      await writeFile(join(profile, log), damage(await readFile(join(profile, log))));
+    }
+    it.browser = await launch(profile);
+    await it.browser.aim();
+    return it.browser.page;
+  };
+  return it;
+}
 
-    browser = await launch(profile);
-    const { page } = browser;
+test("a kill that tears the browser's log loses nothing at any later start", async (t) => {
+  const { url, browser, killAndStart } = await killable(t);
+  await openAfresh(browser.page, url);
+  await press(browser.page, "Step");
+  await saved(browser.page);
+  await browser.aim();
+  let page = await killAndStart((log) => log.subarray(0, -3));
+  await openApp(page, url);
+  await press(page, "Restart");
+  await expectRows(region(page, "Sink output"), /./, TOTALS);
+  await saved(page);
+
+  page = await killAndStart();
+  await openApp(page, url);
+  await expectRows(region(page, "Sink output"), /./, TOTALS);
+  await expectText(page.locator(".notices"), /^$/);
+});
+
+test("the page says so when the browser has emptied its damaged storage", async (t) => {
+  const { url, browser, killAndStart } = await killable(t);
+  await openAfresh(browser.page, url);
+  await browser.aim();
+  const page = await killAndStart((log) => log.fill(0xff, 10, 14));
+  await openApp(page, url);
+  await expectText(page.locator(".notices"), /found its storage damaged and emptied it/);
+  await press(page, "Dismiss");
+  await expectText(page.locator(".notices"), /^$/);
+});
+
+test(`a run opens at a whole step and recovers after each of ${KILLS} kills`, async (t) => {
+  const site = await killable(t);
+  const [states, reached] = [await wholeSteps(site.browser.page, site.url), new Set()];
+  for (let kill = 1; kill <= KILLS; kill++) {
+    await openAfresh(site.browser.page, site.url);
+    await site.browser.aim();
+    await playForAWhile(site.browser.page);
+
+    const page = await site.killAndStart();
     await leaveApp(page, site.url);
     const stored = await storedState(page);
     const phase = states.indexOf(stored);

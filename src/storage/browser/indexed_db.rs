@@ -1,5 +1,6 @@
 //! The IndexedDB backend: one object store, whose keys are text and whose values are bytes.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use idb::{
@@ -10,13 +11,20 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
 use super::signal::Signal;
+use super::torn_log;
 use crate::storage::{Backend, Change, Entry, FORMAT_VERSION, Fault, Pending, Transaction};
 
 const STORE: &str = "records";
 /// A request that waits behind a blocked deletion gets no event to say so.
 const OPEN_WITHIN_MS: u32 = 8_000;
 
-pub struct IndexedDb(Database);
+pub struct IndexedDb {
+    database: Database,
+    /// Nothing is written before this.
+    log_retired: Signal,
+    /// The browser found its files damaged, and began the database afresh.
+    pub was_wiped: bool,
+}
 
 impl IndexedDb {
     /// `on_closed` hears if the database is deleted, or is upgraded by a newer version in another tab.
@@ -24,12 +32,14 @@ impl IndexedDb {
         let opening =
             Factory::new().and_then(|factory| factory.open(&format!("tideline:{name}"), Some(FORMAT_VERSION.into())));
         let mut request = opening.map_err(|_| Fault::Unavailable)?;
-        request.on_upgrade_needed(|event| {
+        let was_wiped = Rc::new(Cell::new(false));
+        let wiped = was_wiped.clone();
+        request.on_upgrade_needed(move |event| {
+            let loss = Reflect::get(&event.clone().into(), &"dataLoss".into());
+            wiped.set(loss.is_ok_and(|loss| loss == "total"));
             drop(event.database().and_then(|database| database.create_object_store(STORE, ObjectStoreParams::new())));
         });
-        let (settled, in_time) = (Signal::new(), Signal::new());
-        request.on_success(settled.handler(true));
-        request.on_error(settled.handler(false));
+        let (settled, in_time, log_retired) = (Signal::settling(&mut request), Signal::new(), torn_log::retire());
         let request = Rc::new(request);
         let (kept, told) = (request.clone(), in_time.clone());
         // The request outlives a timeout, since its handlers must, and a connection that nobody wants must be closed.
@@ -37,7 +47,7 @@ impl IndexedDb {
             settled.answer().await;
             told.give(true);
             if !told.answer().await {
-                drop(kept.result().and_then(Database::try_from).map(Self));
+                kept.result().and_then(Database::try_from).iter().for_each(Database::close);
             }
         });
         in_time.expire(OPEN_WITHIN_MS);
@@ -45,13 +55,15 @@ impl IndexedDb {
             return Err(Fault::Blocked);
         }
         match (request.result().and_then(Database::try_from), request.error()) {
-            (Ok(database), _) => Ok(Self::watch(database, on_closed)),
+            (Ok(database), _) => {
+                Ok(Self { database: Self::watch(database, on_closed), log_retired, was_wiped: was_wiped.get() })
+            }
             (_, Ok(Some(error))) if error.name() != "SecurityError" => Err(fault_of(&error)),
             _ => Err(Fault::Unavailable),
         }
     }
 
-    fn watch(mut database: Database, on_closed: Rc<dyn Fn(Fault)>) -> Self {
+    fn watch(mut database: Database, on_closed: Rc<dyn Fn(Fault)>) -> Database {
         let (connection, on_change) = (web_sys::IdbDatabase::from(database), on_closed.clone());
         database = connection.clone().into();
         database.on_version_change(move |event| {
@@ -60,12 +72,12 @@ impl IndexedDb {
             on_change(if is_deletion { Fault::Deleted } else { Fault::Newer });
         });
         database.on_close(move |_| on_closed(Fault::Deleted));
-        Self(database)
+        database
     }
 
     /// A transaction, its object store, and the answer to whether it committed.
     fn begin(&self, mode: TransactionMode) -> Result<(idb::Transaction, ObjectStore, Signal), Fault> {
-        let mut transaction = self.0.transaction(&[STORE], mode).map_err(fault)?;
+        let mut transaction = self.database.transaction(&[STORE], mode).map_err(fault)?;
         let (store, committed) = (transaction.object_store(STORE).map_err(fault)?, Signal::new());
         transaction.on_complete(committed.handler(true));
         transaction.on_abort(committed.handler(false));
@@ -94,8 +106,9 @@ impl IndexedDb {
 
     /// Makes all its requests at once, since a transaction commits as soon as it has none to wait for.
     async fn write(&self, Transaction { guard, changes }: Transaction) -> Result<(), Fault> {
+        self.log_retired.answer().await;
         let (transaction, store, committed) = self.begin(TransactionMode::ReadWrite)?;
-        let (refusal, handle) = (Rc::new(std::cell::Cell::new(None)), store.transaction());
+        let (refusal, handle) = (Rc::new(Cell::new(None)), store.transaction());
         let abort = {
             let (refusal, handle) = (refusal.clone(), web_sys::IdbTransaction::from(handle));
             move |fault| {
@@ -124,7 +137,7 @@ impl IndexedDb {
 
 impl Drop for IndexedDb {
     fn drop(&mut self) {
-        self.0.close();
+        self.database.close();
     }
 }
 

@@ -3,6 +3,7 @@
 mod indexed_db;
 mod lock;
 mod signal;
+mod torn_log;
 
 use std::rc::Rc;
 

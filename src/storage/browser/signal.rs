@@ -24,6 +24,14 @@ impl Signal {
         Self { promise, resolve }
     }
 
+    /// Says whether `request` succeeded. The request holds the handlers, and must be kept until then.
+    pub fn settling(request: &mut impl idb::Request<Event: 'static>) -> Self {
+        let settled = Self::new();
+        request.on_success(settled.handler(true));
+        request.on_error(settled.handler(false));
+        settled
+    }
+
     pub fn give(&self, answer: bool) {
         drop(self.resolve.call1(&JsValue::UNDEFINED, &answer.into()));
     }

@@ -29,6 +29,8 @@ pub enum StorageAction {
     Open(String),
     Rename(String, String),
     Delete(String),
+    /// Sets `Saving::was_wiped`.
+    Wiped(bool),
     /// Opens the run as the other tab has saved it, and becomes its writer.
     TakeOver,
     /// Saves all of the run again after a fault: in its place if that is still its own, and otherwise as a new run.
@@ -45,6 +47,8 @@ pub struct Saving {
     pub runs: Vec<RunInfo>,
     /// Why the last of those, or `Open`, failed.
     pub mishap: Option<Fault>,
+    /// The browser has lost what was saved, and the person has yet to dismiss that news.
+    pub was_wiped: bool,
     library: Rc<Library>,
     /// Why the library is only in memory.
     outage: Option<Fault>,
@@ -67,8 +71,18 @@ pub struct Resumed {
 
 impl Default for Saving {
     fn default() -> Self {
-        let (runs, mishap, outage, journal, lock) = Default::default();
-        Self { runs, mishap, library: in_memory(), outage, journal, lock, awaits_change: false, unanswered: 0 }
+        let (runs, mishap, was_wiped, outage, journal, lock) = Default::default();
+        Self {
+            runs,
+            mishap,
+            was_wiped,
+            library: in_memory(),
+            outage,
+            journal,
+            lock,
+            awaits_change: false,
+            unanswered: 0,
+        }
     }
 }
 
@@ -106,8 +120,13 @@ fn lock(dispatch: &Callback<Action>, id: &str, steal: bool) -> Lock {
 /// The library, and the id of the run that was saved last.
 async fn connect(name: Option<String>, dispatch: Callback<Action>) -> Result<(Rc<Library>, Option<String>), Fault> {
     let Some(name) = name else { return Ok((in_memory(), None)) };
-    let on_closed = Rc::new(move |fault| dispatch.emit(Action::Storage(StorageAction::Closed(fault))));
-    let library = browser::library(Rc::new(IndexedDb::open(&name, on_closed).await?));
+    let tell = move |action| dispatch.emit(Action::Storage(action));
+    let on_closed = tell.clone();
+    let database = IndexedDb::open(&name, Rc::new(move |fault| on_closed(StorageAction::Closed(fault)))).await?;
+    if database.was_wiped {
+        tell(StorageAction::Wiped(true));
+    }
+    let library = browser::library(Rc::new(database));
     let latest = library.list().await?.into_iter().next().map(|run| run.id);
     Ok((library, latest))
 }
@@ -185,6 +204,7 @@ impl Model {
                     self.open_saved(id, true);
                 }
             }
+            StorageAction::Wiped(was_wiped) => saving.was_wiped = was_wiped,
             StorageAction::SaveAgain => self.save_again(),
             StorageAction::Closed(fault) => saving.use_library(Err(fault)),
             StorageAction::Stolen(id) if is_current(&id) => saving.journal.iter().for_each(|it| it.fail(Fault::Taken)),

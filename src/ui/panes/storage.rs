@@ -16,7 +16,12 @@ pub fn notices(model: &Model) -> Vec<El> {
         let dismiss = small_button(model, "Dismiss", Action::Storage(StorageAction::List));
         notice(Tone::Warn, text("p", message), vec![dismiss])
     });
-    model.saving.fault().map(|fault| unsaved(model, &fault)).into_iter().chain(mishap).collect()
+    let wiped = model.saving.was_wiped.then(|| {
+        let message = "The browser found its storage damaged and emptied it, so the runs saved here before are gone.";
+        let dismiss = small_button(model, "Dismiss", Action::Storage(StorageAction::Wiped(false)));
+        notice(Tone::Warn, text("p", message), vec![dismiss])
+    });
+    model.saving.fault().map(|fault| unsaved(model, &fault)).into_iter().chain(mishap).chain(wiped).collect()
 }
 
 fn unsaved(model: &Model, fault: &Fault) -> El {
