@@ -24,6 +24,7 @@ pub const ROW_WORK: usize = 200_000_000;
 pub const DRAIN_WORK: usize = 500_000_000;
 /// What the page's own thread does without a pause: enough for one batch of as many events as it follows.
 pub const PAGE_WORK: usize = 200_000_000;
+
 pub fn check_text(bytes: usize) -> Result<()> {
     if bytes > TEXT_BYTES { Err(Error::limit("bytes in a string", TEXT_BYTES)) } else { Ok(()) }
 }

@@ -63,6 +63,10 @@ pub fn ration(units: u64) {
     RATION.set(units);
 }
 
+pub fn ration_left() -> u64 {
+    RATION.get()
+}
+
 pub fn was_cut_short() -> bool {
     WAS_CUT_SHORT.get()
 }

@@ -2,6 +2,7 @@
 
 use super::dom::{El, el, text};
 use super::icons::{self, icon};
+use super::model::Replay;
 use super::widgets::{Tone, button, icon_button, notice, small_button};
 use super::{Action, Model, lab, panes, timeline};
 
@@ -65,9 +66,12 @@ fn header(model: &Model) -> El {
 
 /// How far a long replay has come.
 fn progress(model: &Model) -> Option<El> {
-    let run = &model.replay.as_ref()?.run;
+    let Replay { run, forecast, .. } = model.replay.as_ref()?;
     let bar = el("progress").num("max", run.scenario().steps.len() as f64).num("value", run.steps_played() as f64);
     let cancel = small_button(model, "Cancel", Action::CancelReplay);
     let message = el(".row").text("Playing a long run").child(bar.label("Progress")).child(cancel);
-    Some(notice(Tone::Info, message, Vec::new()))
+    let refusal =
+        forecast.as_ref().map(|refusal| text("p", &format!("It ends in a refusal. {refusal}")).role("status"));
+    let tone = if refusal.is_some() { Tone::Warn } else { Tone::Info };
+    Some(notice(tone, el("div").child(message).maybe(refusal), Vec::new()))
 }

@@ -32,6 +32,31 @@ browserTest("a link with a batch too heavy for the page is played by the worker"
   assert.doesNotMatch(await dialog(page).innerText(), /units of work/);
 });
 
+browserTest("a run that ends in a refusal says so before the page has played it", async ({ page, url }) => {
+  const program = `spark.readStream.format("rate").option("rowsPerSecond", 10_000).load().writeStream.format("noop").start()`;
+  await page.addInitScript(() => {
+    const note = () => (globalThis.told ||= /It ends in a refusal.*/.exec(document.body.textContent)?.[0]);
+    new MutationObserver(() => document.body && note()).observe(document, { subtree: true, childList: true });
+  });
+  await openApp(page, url, { version: 1, program, steps: [{ do: "start" }, { do: "wait", for: "1 hour" }] });
+  assert.match(await page.evaluate(() => globalThis.told), /Tideline's limit of/);
+  await expectText(page.locator(".remarks"), /Tideline's limit of/);
+  assert.equal(await dialog(page).count(), 0);
+});
+
+for (const isReachable of [true, false]) {
+  const worker = isReachable ? "after the worker" : "when the worker cannot be fetched";
+  browserTest(`a heavy run that fits the page is shown there ${worker}`, async ({ page, url }) => {
+    let asked = 0;
+    await page.route("**/engine-*", (route) => (asked++, isReachable ? route.continue() : route.fulfill({ body: "" })));
+    const program = HEAVY.replace("250_000", "50_000");
+    await openApp(page, url, { version: 1, program, steps: [{ do: "send", dir: "in", lines }, { do: "start" }] });
+    await expectText(controls(page), /Batch 0 read 1,?000 rows/);
+    assert.equal(asked, 1);
+    assert.equal(await dialog(page).count(), 0);
+  });
+}
+
 browserTest("events that make such a batch stay on the page, paused before it", async ({ page, url }) => {
   await openApp(page, url, { version: 1, program: HEAVY, folders: ["in"], steps: [{ do: "start" }] });
   await send(page, lines.join("\n"));

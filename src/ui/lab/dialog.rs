@@ -97,5 +97,5 @@ pub fn view(model: &Model) -> Option<El> {
 
 fn closed(model: &mut Model) {
     model.lab.dialog.open = None;
-    large::cancel(model);
+    large::closed(model);
 }

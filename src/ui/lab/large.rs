@@ -23,6 +23,8 @@ type Reporter = Closure<dyn Fn(u32, u32)>;
 pub struct State {
     /// The host's `Job`, and the function that it reports to.
     job: Option<(JsValue, Reporter)>,
+    /// The request, while the job only looks ahead for the page and has no dialog.
+    forecast: Option<String>,
     progress: (usize, usize),
     errors: Vec<String>,
     summary: String,
@@ -39,8 +41,34 @@ pub fn run(model: &mut Model, scenario: &Scenario) {
 }
 
 pub fn begin(model: &mut Model, request: &str) {
-    cancel(model);
+    if model.lab.large.forecast.take().is_none_or(|forecast| forecast != request) {
+        start(model, request);
+    }
     Dialog::Large.open(model);
+}
+
+/// Plays `scenario` unseen, and tells the model whether it was refused. `run` then has no need to play it again.
+pub fn forecast(model: &mut Model, scenario: &Scenario) {
+    let request = job_request(scenario, None);
+    start(model, &request);
+    model.lab.large.forecast = Some(request);
+}
+
+pub fn drop_forecast(model: &mut Model) {
+    if model.lab.large.forecast.take().is_some() {
+        cancel(model);
+    }
+}
+
+/// The dialog has closed, and its job with it.
+pub fn closed(model: &mut Model) {
+    if model.lab.large.forecast.is_none() {
+        cancel(model);
+    }
+}
+
+fn start(model: &mut Model, request: &str) {
+    cancel(model);
     let dispatch = model.dispatch.clone();
     let report = Reporter::new(move |done: u32, total: u32| {
         dispatch.emit(action(move |model| model.lab.large.progress = (done as usize, total as usize)));
@@ -52,7 +80,7 @@ pub fn begin(model: &mut Model, request: &str) {
     after(model, outcome, Rc::new(move |model, outcomes| finish(model, &job, &get(&outcomes, "0"))));
 }
 
-pub fn cancel(model: &mut Model) {
+fn cancel(model: &mut Model) {
     if let Some((job, _)) = model.lab.large.job.take() {
         let _ = get(&job, "cancel").unchecked_into::<Function>().call0(&job);
     }
@@ -65,7 +93,14 @@ fn finish(model: &mut Model, job: &JsValue, outcome: &JsValue) -> Result<(), Str
     }
     let string = |value: JsValue| value.as_string().unwrap_or_default();
     let answer = get(outcome, "value").as_string().and_then(|json| JSON::parse(&json).ok());
-    let answer = answer.ok_or_else(|| string(get(&get(outcome, "reason"), "message")))?;
+    let Some(answer) = answer else {
+        // The page may well do without a worker that cannot be fetched.
+        if state.forecast.take().is_some() {
+            model.take_forecast(None);
+            return Ok(());
+        }
+        return Err(string(get(&get(outcome, "reason"), "message")));
+    };
     let list = |key| Array::from(&get(&get(&answer, "trace"), key));
     let sinks = Array::from(&get(&answer, "sinks"));
     state.results = sinks.iter().map(|sink| (string(get(&sink, "name")), string(get(&sink, "text")))).collect();
@@ -73,6 +108,11 @@ fn finish(model: &mut Model, job: &JsValue, outcome: &JsValue) -> Result<(), Str
     state.results.extend((!console.is_empty()).then(|| ("the console".to_owned(), console.join("\n"))));
     state.errors = list("messages").iter().map(string).collect();
     state.summary = format!("The job ran {}.", count(list("progress").length() as usize, "batch"));
+    if state.forecast.is_some() {
+        let refused = list("errors").iter().position(|condition| condition == "NOT_SIMULATED");
+        let refusal = refused.and_then(|index| state.errors.get(index).cloned());
+        model.take_forecast(refusal);
+    }
     Ok(())
 }
 

@@ -23,7 +23,7 @@ use wasm_bindgen_futures::spawn_local;
 
 pub use dialog::view as dialog;
 pub use import::accepting_drops;
-pub use large::{is_too_large, run as run_in_worker};
+pub use large::{drop_forecast, forecast, is_too_large, run as run_in_worker};
 pub use lesson::view as lesson;
 
 use super::Model;

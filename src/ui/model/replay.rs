@@ -3,6 +3,7 @@
 use gloo_timers::callback::Timeout;
 
 use super::saving::Resumed;
+use super::slice::Trial;
 use super::{Alarm, Chosen, Entry, Model, SLICE_MS, Selection, slice};
 use crate::data::{EventId, work};
 use crate::sim::{Run, Scenario, Step};
@@ -12,6 +13,8 @@ use crate::ui::lab;
 const FIRST_SLICE_MS: f64 = 120.0;
 const HURRIED_SLICE_MS: f64 = 1_000.0;
 const FRAME_MS: u32 = 20;
+/// The page waits this long for the worker to say how a suspect run ends, and then plays it anyway.
+const FORECAST_WITHIN_MS: u32 = 2_000;
 const MOST_UNDOS: usize = 100;
 /// The host is told of a longer scenario only when the page is quiet.
 const MOST_EVENTS_TOLD_AT_ONCE: usize = 2_000;
@@ -22,6 +25,10 @@ pub struct Replay {
     pub run: Run,
     sequel: Sequel,
     gesture: Option<Gesture>,
+    /// For a program that the page has not played before, until it overdraws this.
+    trial: Option<Trial>,
+    /// The refusal in which the worker has seen this run end.
+    pub forecast: Option<String>,
 }
 
 /// What a replay is for, and so what happens at its end.
@@ -82,16 +89,20 @@ impl Model {
     }
 
     pub fn start_replay(&mut self, scenario: Scenario, sequel: Sequel, gesture: Option<Gesture>) {
+        lab::drop_forecast(self);
         if lab::is_too_large(&scenario) {
             return self.hand_to_worker(&scenario);
         }
         self.warn_host(&scenario, &[]);
-        self.replay = Some(Replay { run: Run::begin(scenario), sequel, gesture });
+        let is_new = matches!(sequel, Sequel::Open | Sequel::Program) && gesture.is_none();
+        let trial = is_new.then(|| Trial::of(&scenario));
+        self.replay = Some(Replay { run: Run::begin(scenario), sequel, gesture, trial, forecast: None });
         self.replay_for(FIRST_SLICE_MS);
     }
 
     /// Hurries any replay along for an action that needs its result. Gives whether it is over.
     pub(super) fn catch_up(&mut self) -> bool {
+        self.replay.iter_mut().for_each(|replay| replay.trial = None);
         self.replay_for(HURRIED_SLICE_MS);
         self.replay.is_none()
     }
@@ -100,8 +111,15 @@ impl Model {
         self.replay_for(SLICE_MS);
     }
 
+    /// The worker has played the run that the page is waiting to play. The page goes on once it has shown the news.
+    pub fn take_forecast(&mut self, refusal: Option<String>) {
+        self.replay.iter_mut().for_each(|replay| replay.forecast.clone_from(&refusal));
+        self.set_alarm(Alarm::Replay, if refusal.is_some() { 3 * FRAME_MS } else { 0 });
+    }
+
     pub(super) fn cancel_replay(&mut self) {
         self.replay = None;
+        lab::drop_forecast(self);
         if self.is_ready {
             self.discard_edits();
             self.set_alarm(Alarm::TellHost, 0);
@@ -113,15 +131,30 @@ impl Model {
 
     fn replay_for(&mut self, milliseconds: f64) {
         let Some(mut replay) = self.replay.take() else { return };
-        let has_caught_up = replay.run.catch_up(&mut slice(milliseconds));
-        if work::take_cut_short() {
+        let has_caught_up = match &mut replay.trial {
+            Some(trial) => trial.play(&mut replay.run, milliseconds),
+            None => replay.run.catch_up(&mut slice(milliseconds)),
+        };
+        let was_cut_short = work::take_cut_short();
+        if was_cut_short && replay.trial.is_some() {
+            self.ask_worker_first(replay);
+        } else if was_cut_short {
             self.hand_to_worker(replay.run.scenario());
         } else if has_caught_up {
+            lab::drop_forecast(self);
             self.finish(replay);
         } else {
             self.replay = Some(replay);
             self.set_alarm(Alarm::Replay, 0);
         }
+    }
+
+    /// The worker reaches a limit several times sooner than the page, so it plays a suspect run before the page does.
+    fn ask_worker_first(&mut self, replay: Replay) {
+        let scenario = replay.run.scenario().clone();
+        lab::forecast(self, &scenario);
+        self.replay = Some(Replay { run: Run::begin(scenario), trial: None, ..replay });
+        self.set_alarm(Alarm::Replay, FORECAST_WITHIN_MS);
     }
 
     /// Gives up on showing `scenario` on the page. Any edit of the program stays.
@@ -148,7 +181,7 @@ impl Model {
         lab::run_in_worker(self, &whole);
     }
 
-    fn finish(&mut self, Replay { mut run, sequel, gesture }: Replay) {
+    fn finish(&mut self, Replay { mut run, sequel, gesture, .. }: Replay) {
         if let Sequel::Program = sequel {
             let scenario = run.scenario().clone();
             run = match run.accept() {
