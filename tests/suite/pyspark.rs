@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{scenario, trace};
+use crate::support::{LOAD_EVERYTHING, scenario, trace};
 
 const EVENTS: &str = "from pyspark.sql import functions as F\n\
     events = spark.readStream.schema('user STRING, amount INT, time TIMESTAMP').json('in')\n";
@@ -55,6 +55,26 @@ fn what_is_lacking_is_refused_by_name() {
     ] {
         assert_fails(program, "NOT_SIMULATED", 1, name);
     }
+}
+
+#[test]
+fn every_class_of_pyspark_loads() {
+    let packages = ["pyspark", "pyspark.sql", "pyspark.sql.streaming", "pyspark.errors", "delta.tables"];
+    let modules =
+        ["catalog", "group", "readwriter", "types", "udf", "window"].map(|name| format!("pyspark.sql.{name}"));
+    for module in packages.into_iter().chain(modules.iter().map(String::as_str)) {
+        assert_prints(&format!("import {module} as m\n{LOAD_EVERYTHING}"), &["True"]);
+    }
+}
+
+#[test]
+fn a_library_class_can_be_listed_patched_and_cut_before_its_members_are_used() {
+    let program = "from pyspark.sql import Column, DataFrame
+DataFrame.where = lambda self, condition: 'patched'
+print(events.where('1 = 1'), events.filter('amount > 1').columns, DataFrame.select.__qualname__)
+del Column.isNull
+print('isNull' in vars(Column), 'isNotNull' in vars(Column), {'join', 'orderBy'} <= set(dir(DataFrame)), events.where(0))";
+    assert_prints(program, &["patched ['user', 'amount', 'time'] DataFrame.select", "False True True patched"]);
 }
 
 #[test]

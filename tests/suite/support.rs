@@ -73,3 +73,8 @@ pub fn sink_rows(run: &Run) -> Vec<String> {
     rows.sort();
     rows
 }
+
+/// Python that defines every public name of the module `m` and every member of its classes, and prints `True`.
+pub const LOAD_EVERYTHING: &str = "values = [getattr(m, name) for name in dir(m) if name[0] != '_']
+members = [dir(value) for value in values if isinstance(value, type)]
+print(values != [])";

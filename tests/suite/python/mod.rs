@@ -7,7 +7,7 @@ mod sources;
 
 use std::fs;
 
-use crate::support::{files_in, path};
+use crate::support::{LOAD_EVERYTHING, files_in, path};
 
 /// `tests/python/record` writes each `.out` file with CPython.
 #[test]
@@ -30,8 +30,7 @@ fn every_public_name_of_the_standard_library_loads() {
     for file in files_in(&path("src/lang/python/stdlib/modules"), "py") {
         let stem = file.file_stem().unwrap().to_str().unwrap();
         let module = if stem == "future" { "__future__".to_owned() } else { stem.replace('_', ".") };
-        let source =
-            format!("import {module} as m\nprint([getattr(m, name) for name in dir(m) if name[0] != '_'] != [])");
+        let source = format!("import {module} as m\n{LOAD_EVERYTHING}");
         assert_eq!(host::run(&source).transcript(), "True\n", "in {module}");
     }
 }

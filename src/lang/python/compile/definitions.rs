@@ -149,6 +149,20 @@ impl Compiler {
         Ok(())
     }
 
+    /// Begins the scope of a body that adds to the class which is its one argument.
+    pub(super) fn members(&mut self, node: &Node) -> Result<()> {
+        self.begin_scope(&node.value);
+        let code = &mut self.scope.code;
+        (code.is_class, code.signature.positional, code.signature.named) = (true, 1, 1);
+        let class = self.temporary();
+        self.scope.overlay.set_name("__class__".into(), Value::Int(class.into()));
+        self.declare_body(&node.children[0]);
+        self.statement(&node.children[0])?;
+        self.emit(Op::Locals, 0);
+        self.emit(Op::Return, 0);
+        Ok(())
+    }
+
     /// A comprehension runs in the enclosing frame, with its variables in temporaries.
     pub(super) fn comprehension(&mut self, node: &Node) -> Result<()> {
         let is_dictionary = node.children[0].kind == NodeKind::Pair;

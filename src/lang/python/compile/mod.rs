@@ -30,6 +30,16 @@ pub fn compile(source: &str, module: Option<&str>, is_library: bool) -> Result<R
     })
 }
 
+/// Compiles the body of a library class as a function of that class, which returns what the body defines.
+pub fn compile_members(source: &str) -> Result<Rc<Code>> {
+    let origin = Rc::new(Origin { module: None, is_library: true });
+    let mut compiler = Compiler { scope: Scope::new("<module>".into(), &origin), outer: Vec::new(), line: 1 };
+    let tree = parse(source)?;
+    let class = tree.children.iter().flat_map(|statement| &statement.children).find(|it| it.kind == NodeKind::Class);
+    compiler.members(class.ok_or_else(|| compiler.error("A class was expected."))?)?;
+    compiler.finish_scope()
+}
+
 struct Compiler {
     scope: Scope,
     /// The enclosing scopes, the module first.

@@ -118,7 +118,7 @@ fn new_class(py: &Interpreter, args: &Args) -> Result<Value> {
     // The caller need look no further than these for `__set_name__`.
     let descriptors = namespace.iter().filter(|entry| entry.value.special("__set_name__").is_some());
     let descriptors = Value::list(descriptors.map(|entry| entry.key.clone()).collect());
-    let class = Box::new(Class { name, qualified_name, bases, metaclass, methods: None });
+    let class = Box::new(Class::new(name, qualified_name, bases, metaclass));
     Ok(Value::tuple(vec![
         Object::with_table(Kind::Class, Role::Class(class), ancestors, namespace).into(),
         descriptors,
@@ -155,7 +155,7 @@ fn plain_class(py: &Interpreter, args: &Args) -> Result<Option<Value>> {
         table.set_name("__hash__".into(), Value::None);
     }
     let qualified_name = table.remove_name("__qualname__".into()).unwrap_or_else(|| name.clone().into());
-    let class = Class { name, qualified_name, bases: Value::tuple(vec![base.into()]), metaclass: None, methods: None };
+    let class = Class::new(name, qualified_name, Value::tuple(vec![base.into()]), None);
     Ok(Some(Object::with_table(Kind::Class, Role::Class(Box::new(class)), ancestors, table).into()))
 }
 

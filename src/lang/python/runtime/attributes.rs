@@ -47,6 +47,9 @@ impl Interpreter {
             if object.kind == Kind::Super {
                 return self.find_through_super(object, name);
             }
+            if object.kind == Kind::Class && name.text == "__dict__" {
+                object.complete()?;
+            }
             if object.kind == Kind::Module
                 && let Some(member) = self.own_member(object, name)?
             {
@@ -115,6 +118,7 @@ impl Interpreter {
         {
             return Ok(call(setter, descriptor, target));
         }
+        target.as_object().filter(|_| deletes).map_or(Ok(()), Object::complete)?;
         let Some(object) = with_attributes(target).filter(|object| !deletes || object.get_name(name.name()).is_some())
         else {
             let parts = [target.type_name(), name.name().text];

@@ -28,7 +28,9 @@ impl Value {
     pub(in crate::lang::python) fn special(&self, name: &str) -> Option<Value> {
         let (class, name) = (self.custom_class()?, Name::from(name));
         let is_custom = |owner: &Object| owner.as_class().is_some_and(|class| class.methods.is_none());
-        (0..).map_while(|index| class.ancestor(index).filter(is_custom)).find_map(|owner| owner.get_name(name))
+        // Only a limit can keep a member from being defined, and the next instruction meets that limit again.
+        let own = |owner: Object| owner.own_attribute(name).ok()?;
+        (0..).map_while(|index| class.ancestor(index).filter(is_custom)).find_map(own)
     }
 }
 
@@ -49,7 +51,7 @@ impl Interpreter {
             let name = Text::new(module.name.to_owned());
             let bases = Value::tuple(ancestors.first().cloned().into_iter().collect());
             let methods = Some(self.open(module));
-            let class = Class { qualified_name: name.clone().into(), name, bases, metaclass: None, methods };
+            let class = Class { methods, ..Class::new(name.clone(), name.into(), bases, None) };
             Object::new(Kind::Class, Role::Class(Box::new(class)), ancestors)
         })
     }
@@ -61,7 +63,7 @@ impl Interpreter {
 
     pub(super) fn lookup_from(&self, start: usize, class: &Object, name: Name) -> Result<Option<Value>> {
         for owner in (start..).map_while(|index| class.ancestor(index)) {
-            if let Some(found) = owner.get_name(name) {
+            if let Some(found) = owner.own_attribute(name)? {
                 return Ok(Some(found));
             }
             if let Some(methods) = owner.as_class().and_then(|class| class.methods.as_ref())

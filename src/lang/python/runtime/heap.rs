@@ -1,13 +1,14 @@
 //! Objects. They all share one layout, so that one piece of code meters, drops and clears them.
 
 use std::any::Any;
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::mem::take;
 use std::ops::Deref;
 use std::rc::{Rc, Weak};
 
 use super::frame::Frame;
 use super::library::Library;
+use super::members::Deferred;
 use super::{Cursor, Name, Native, Table, Text, Value, meter};
 use crate::lang::python::compile::Code;
 
@@ -93,6 +94,13 @@ pub struct Class {
     pub metaclass: Option<Object>,
     /// For a [`Kind`], the module whose functions are its methods.
     pub methods: Option<Object>,
+    pub(super) deferred: OnceCell<Deferred>,
+}
+
+impl Class {
+    pub fn new(name: Text, qualified_name: Value, bases: Value, metaclass: Option<Object>) -> Self {
+        Self { name, qualified_name, bases, metaclass, methods: None, deferred: OnceCell::new() }
+    }
 }
 
 impl Object {

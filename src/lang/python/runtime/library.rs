@@ -6,14 +6,16 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+use super::members::Members;
 use super::{Name, Native, Table, Value};
 use crate::lang::python::Result;
-use crate::lang::python::compile::{Code, compile};
+use crate::lang::python::compile::{Code, compile, compile_members};
 
 /// A module that is built in. As after minifying, its source has no comments and no continuation line in column 0.
 ///
 /// Definitions, simple assignments and imports run when their name is first read, so they must have no other
-/// effect. Any other top-level statement runs on import.
+/// effect. So do the methods and assignments in a class, whose defaults cannot name other members. Any other top-level
+/// statement runs on import.
 pub struct Module {
     pub name: &'static str,
     pub source: &'static str,
@@ -42,9 +44,11 @@ pub enum Body {
 }
 
 pub struct Statement {
-    /// In two parts, so that `from a import b, c` can be one statement for each name.
-    source: [&'static str; 2],
+    /// In parts, so that `from a import b, c` can be one statement for each name, and a class one for each member.
+    source: Vec<&'static str>,
+    is_of_members: bool,
     code: OnceCell<Rc<Code>>,
+    members: OnceCell<Option<Rc<Members>>>,
 }
 
 thread_local! {
@@ -52,15 +56,26 @@ thread_local! {
 }
 
 impl Statement {
-    fn new(start: &'static str, end: &'static str) -> Self {
-        Self { source: [start, end], code: OnceCell::new() }
+    pub fn new(source: Vec<&'static str>) -> Self {
+        Self { source, is_of_members: false, code: OnceCell::new(), members: OnceCell::new() }
+    }
+
+    /// A class's first line and some of its body, to be run for a class that exists.
+    pub fn of_members(source: Vec<&'static str>) -> Self {
+        Self { is_of_members: true, ..Self::new(source) }
+    }
+
+    /// For a class whose members can wait.
+    pub fn members(&self) -> Option<&Rc<Members>> {
+        self.members.get_or_init(|| Members::of(self.source[0]).map(Rc::new)).as_ref()
     }
 
     pub fn code(&self) -> Result<Rc<Code>> {
         if let Some(code) = self.code.get() {
             return Ok(code.clone());
         }
-        let code = compile(&self.source.concat(), None, true)?;
+        let source = self.source.concat();
+        let code = if self.is_of_members { compile_members(&source) } else { compile(&source, None, true) }?;
         Ok(self.code.get_or_init(|| code).clone())
     }
 }
@@ -93,7 +108,7 @@ impl Library {
         super::late::load(module.source);
         let mut rest = module.source;
         while !rest.is_empty() {
-            let (header, length) = measure_statement(rest);
+            let (header, length) = measure_statement(rest, 0);
             library.add(&rest[..length], &rest[header..length]);
             rest = &rest[length..];
         }
@@ -111,7 +126,7 @@ impl Library {
     fn add(&mut self, statement: &'static str, header: &'static str) {
         let first = leading_word(header);
         let rest = &header[first.len()..];
-        let whole = Statement::new(statement, "");
+        let whole = Statement::new(vec![statement]);
         match first {
             "def" | "class" => self.define(leading_word(rest.trim_ascii_start()), Body::Python(whole), true),
             "import" | "from" if !rest.contains("import *") => self.add_imports(header),
@@ -129,21 +144,22 @@ impl Library {
             !["import", "from typing", "from collections.abc", "from __"].iter().any(|own| start.starts_with(own));
         for item in names.split(['(', ',', ')']).map(str::trim_ascii).filter(|item| !item.is_empty()) {
             let name = leading_word(item.rsplit(' ').next().unwrap_or(""));
-            self.define(name, Body::Python(Statement::new(start, item)), is_own);
+            self.define(name, Body::Python(Statement::new(vec![start, item])), is_own);
         }
     }
 }
 
-fn leading_word(text: &str) -> &str {
+pub fn leading_word(text: &str) -> &str {
     &text[..text.bytes().take_while(|&byte| byte == b'_' || byte.is_ascii_alphanumeric()).count()]
 }
 
-/// Where the decorators of the first statement end, and where the statement does.
-fn measure_statement(text: &str) -> (usize, usize) {
+/// Where the decorators of the first statement end, and where the statement does, among those with this indent.
+pub fn measure_statement(text: &str, indent: usize) -> (usize, usize) {
     let (mut header, mut length, mut in_string) = (None, 0, false);
     for line in text.split_inclusive('\n') {
-        let word = leading_word(line);
-        let starts = line.starts_with("@") || !["", "else", "elif", "except", "finally"].contains(&word);
+        let code = line.get(indent..).unwrap_or("");
+        let word = leading_word(code);
+        let starts = code.starts_with("@") || !["", "else", "elif", "except", "finally"].contains(&word);
         if starts && !in_string && header.is_some() {
             break;
         }

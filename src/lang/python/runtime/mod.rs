@@ -16,6 +16,7 @@ mod iteration;
 mod late;
 mod library;
 mod machine;
+mod members;
 pub(super) mod meter;
 mod modules;
 mod native;

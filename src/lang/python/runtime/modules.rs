@@ -2,6 +2,7 @@
 
 use super::library::{Body, Definition, Library, Statement};
 use super::machine::function_of;
+use super::members::Deferred;
 use super::{Interpreter, Kind, Module, Name, Object, Role, Value};
 use crate::lang::python::compile::compile;
 use crate::lang::python::error::exception;
@@ -85,12 +86,27 @@ impl Interpreter {
             Body::Python(_) if module.items().iter().any(|busy| busy.is(&definition.name)) => {}
             Body::Python(statement) => {
                 self.edit.items(module, |busy| busy.push(definition.name.clone()));
-                let result = self.run_statement(statement, module);
+                let result = self.run_definition(statement, module, definition.name.name());
                 self.edit.items(module, Vec::pop);
                 result?;
             }
         }
         Ok(())
+    }
+
+    fn run_definition(&self, statement: &Statement, module: &Object, name: Name) -> Result<()> {
+        if let Some(members) = statement.members() {
+            self.run_statement(&members.shell, module)?;
+            let made = module.get_name(name);
+            // An inherited metaclass must be shown all the members.
+            if let Some(class) = made.iter().find_map(|made| made.as_object()?.as_class())
+                && class.metaclass.is_none()
+            {
+                class.deferred.get_or_init(|| Deferred::new(self, module, members));
+                return Ok(());
+            }
+        }
+        self.run_statement(statement, module).map(drop)
     }
 
     /// A member that an embedded module offers to others.

@@ -25,9 +25,9 @@ def _check_timeout(timeout: object) -> None:
 class StreamingQuery:
     def __init__(self, query: Any) -> None:
         self._query = query
-        # Reports of idle triggers, each with the batch that it follows; and the last batch seen, with when that was.
         # The batch that each idle report follows, and what to make it from if the program asks.
         self._idle: list[tuple[int, tuple[Any, int, str]]] = []
+        # The last batch seen, and when that was.
         self._looked = (-2, 0)
         self.id, self.runId, self.name, self._sink, self._sources, self._operators, self._is_timed = _spark.about(query)
 
