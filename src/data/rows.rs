@@ -23,6 +23,10 @@ impl Rows {
         Self { width, ..Self::default() }
     }
 
+    pub fn with_capacity(width: usize, rows: usize) -> Self {
+        Self { values: Vec::with_capacity(width * rows), ..Self::new(width) }
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }
@@ -39,12 +43,8 @@ impl Rows {
         &self.values[index * self.width..][..self.width]
     }
 
-    pub fn lineage(&self, index: usize) -> Lineage {
-        self.lineage_ref(index).clone()
-    }
-
     #[inline]
-    pub fn lineage_ref(&self, index: usize) -> &Lineage {
+    pub fn lineage(&self, index: usize) -> &Lineage {
         self.lineage.get(index).unwrap_or(&Lineage::Untraced)
     }
 
@@ -71,7 +71,8 @@ impl Rows {
     /// Moves cells to the row that `end_row` will finish.
     #[inline]
     pub fn take_values(&mut self, values: &mut Vec<Value>) {
-        self.values.append(values);
+        // One by one, since WebAssembly is slow to begin a block copy.
+        values.drain(..).for_each(|value| self.values.push(value));
     }
 
     #[inline]
@@ -86,7 +87,7 @@ impl Rows {
 
     pub fn extend(&mut self, other: &Rows) {
         for (index, row) in other.iter().enumerate() {
-            self.push(row, other.lineage(index));
+            self.push(row, other.lineage(index).clone());
         }
     }
 }

@@ -75,8 +75,8 @@ pub fn join(count: usize, separator: &str, item: &dyn Fn(usize) -> String) -> St
     out
 }
 
-/// The parts, then `number` with zeros up to `width` digits, then `end`. Every batch names dozens of files, and
-/// `format!` would take a tenth of its time.
+/// The parts, then `number` with zeros up to `width` digits, then `end`. Every batch names dozens of files, and this
+/// allocates once, where `format!` grows its text as it goes.
 pub fn numbered(parts: &[&str], number: i64, width: usize, end: &str) -> String {
     let mut digits = itoa::Buffer::new();
     let digits = digits.format(number);

@@ -37,7 +37,7 @@ fn the_json_reader_says_why_a_line_gave_nulls() {
         (17, "it is not a JSON object"),
     ];
     assert_eq!(notes, expected.map(|(event, note)| (event, note.to_owned())));
-    assert_eq!(rows.lineage(1), Lineage::One(12));
+    assert_eq!(*rows.lineage(1), Lineage::One(12));
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Shares the short strings that a reader meets again and again, such as keys, so that a row costs no allocation.
 
-use std::hash::BuildHasher;
+use std::hash::Hasher;
 use std::rc::Rc;
 
 use crate::data::Value;
-use crate::data::words::are_equal;
+use crate::data::words::{WordHasher, are_equal};
 
 const SLOTS: usize = 1 << 14;
 const LONGEST: usize = 32;
@@ -28,7 +28,9 @@ impl SharedStrings {
         if self.slots.is_empty() {
             self.slots.resize(SLOTS, None);
         }
-        let slot = &mut self.slots[foldhash::fast::FixedState::default().hash_one(text) as usize % SLOTS];
+        let mut hasher = WordHasher::default();
+        hasher.write(text.as_bytes());
+        let slot = &mut self.slots[hasher.finish() as usize % SLOTS];
         match slot {
             Some(known) if are_equal(known.as_bytes(), text.as_bytes()) => Value::Str(known.clone()),
             _ => Value::Str(slot.insert(text.into()).clone()),

@@ -8,6 +8,7 @@ const DAYS_IN_ERA: i64 = 146_097;
 /// Counting from a first of March puts the leap day at the end of the year.
 const DAYS_FROM_MARCH_0000_TO_EPOCH: i64 = 719_468;
 const LAST_YEAR: i64 = 5_881_580;
+const ERAS_BEFORE_ZERO: i64 = LAST_YEAR / 400 + 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Civil {
@@ -58,13 +59,16 @@ pub fn days_of(year: i64, month: i64, day: i64) -> Option<i64> {
 #[inline]
 fn count_days(year: i64, month: i64, day: i64) -> i64 {
     let (year, months_since_march) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
-    let (era, year_of_era) = (year.div_euclid(400), year.rem_euclid(400));
-    let day_of_year = (153 * months_since_march + 2) / 5 + day - 1;
-    era * DAYS_IN_ERA + days_before(year_of_era) + day_of_year - DAYS_FROM_MARCH_0000_TO_EPOCH
+    // Whole eras make the year positive, since division is far quicker without a sign.
+    let year = (year + ERAS_BEFORE_ZERO * 400) as u32;
+    let days_in_year = (153 * months_since_march as u32 + 2) / 5 + day as u32 - 1;
+    let days = i64::from(year) * 365 + i64::from(year / 4 - year / 100 + year / 400 + days_in_year);
+    days - ERAS_BEFORE_ZERO * DAYS_IN_ERA - DAYS_FROM_MARCH_0000_TO_EPOCH
 }
 
 /// The first of January is 1.
 pub fn day_of_year(days: i64) -> i64 {
+    let days = days.rem_euclid(DAYS_IN_ERA);
     days - count_days(date_of(days).year, 1, 1) + 1
 }
 

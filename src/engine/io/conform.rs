@@ -35,7 +35,7 @@ pub fn conform(table: &Rc<Table>, to: &Schema) -> Result<Rc<Table>> {
     let (fit, mut rows) = (Fit::new(&table.schema, to), Rows::new(to.len()));
     for (index, row) in table.rows.iter().enumerate() {
         fit.push_values(row, &mut rows)?;
-        rows.end_row(table.rows.lineage(index));
+        rows.end_row(table.rows.lineage(index).clone());
     }
     Ok(Rc::new(Table { schema: to.clone(), rows }))
 }

@@ -108,7 +108,7 @@ impl<'a> Parts<'a> {
     pub fn of(table: &'a Table, columns: &'a [Field], emit: Emit<'a>) -> Result<()> {
         let mut parts = Self::new(&table.schema, columns, emit);
         for (index, row) in table.rows.iter().enumerate() {
-            parts.push(row, table.rows.lineage(index))?;
+            parts.push(row, table.rows.lineage(index).clone())?;
         }
         parts.flush()
     }
@@ -120,7 +120,7 @@ impl<'a> Parts<'a> {
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        let next = Rows::new(self.rows.width());
+        let next = Rows::with_capacity(self.rows.width(), if self.rows.len() == PART_ROWS { PART_ROWS } else { 0 });
         let rows = std::mem::replace(&mut self.rows, next);
         if rows.is_empty() { Ok(()) } else { (self.emit)(rows) }
     }

@@ -57,7 +57,7 @@ pub fn compare(a: &Value, b: &Value, key: &SortKey) -> Ordering {
 pub fn sort(sorter: Sorter) -> Operator {
     Box::new(move |context, emit| {
         let Sorted { rows, order, .. } = sorter.sort(context)?;
-        order.into_iter().try_for_each(|index| emit(rows.row(index), &rows.lineage(index)))
+        order.into_iter().try_for_each(|index| emit(rows.row(index), rows.lineage(index)))
     })
 }
 

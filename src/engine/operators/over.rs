@@ -53,7 +53,7 @@ pub fn over(
             for (at, &index) in members.iter().enumerate() {
                 concat(&mut values, &[sorted.rows.row(index)]);
                 values.extend(results.iter().map(|column| column[at].clone()));
-                emit(&values, &sorted.rows.lineage(index))?;
+                emit(&values, sorted.rows.lineage(index))?;
             }
         }
         Ok(())

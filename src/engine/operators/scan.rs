@@ -79,7 +79,7 @@ fn emit_all(rows: &Rows, context: &Context, emit: Emit) -> Flow {
     context.count_cells_read(rows.len() * rows.width().max(1));
     for (index, row) in rows.iter().enumerate() {
         work::spend(1, work::ROW_READ)?;
-        emit(row, rows.lineage_ref(index))?;
+        emit(row, rows.lineage(index))?;
     }
     Ok(())
 }

@@ -24,8 +24,8 @@ impl OffsetEntry {
     fn text(&self) -> String {
         let (watermark, time) = (self.watermark / 1000, self.time / 1000);
         let policy = if self.follows_fastest { "max" } else { "min" };
-        let mut text = numbered(&["v1\n", r#"{"batchWatermarkMs":"#], watermark, 0, r#","batchTimestampMs":"#);
-        text.extend([&numbered(&[], time, 0, r#","conf":{""#), POLICY_SETTING, r#"":""#, policy, r#""}}"#]);
+        let conf = format_args!(r#"{{"{POLICY_SETTING}":"{policy}"}}"#);
+        let mut text = format!("v1\n{{\"batchWatermarkMs\":{watermark},\"batchTimestampMs\":{time},\"conf\":{conf}}}");
         for end in &self.ends {
             text.push('\n');
             text.push_str(end.as_deref().unwrap_or(NO_OFFSET));

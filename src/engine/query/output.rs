@@ -102,7 +102,7 @@ fn first_rows(table: Rc<Table>, count: Option<usize>) -> Rc<Table> {
     let Some(count) = count else { return table };
     let mut rows = Rows::new(table.rows.width());
     for (index, row) in table.rows.iter().enumerate().take(count) {
-        rows.push(row, table.rows.lineage(index));
+        rows.push(row, table.rows.lineage(index).clone());
     }
     Rc::new(Table { schema: table.schema.clone(), rows })
 }

@@ -145,7 +145,7 @@ impl StateStore {
             self.contents = Contents { rows: RowTable::new(self.files.width()), ..Contents::default() };
             for (id, table, index) in self.files.load(&world.store, version)? {
                 let row = StateFiles::values(table.rows.row(index));
-                self.place(id, self.layout.hash(row), &[row], &table.rows.lineage(index));
+                self.place(id, self.layout.hash(row), &[row], table.rows.lineage(index));
             }
         }
         self.next_version = version + 1;

@@ -1,7 +1,8 @@
 //! Rows that can be found by a hash. Groups, joins and state stores are all built on it.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
+use crate::data::words::WordHasher;
 use crate::data::{Lineage, Value};
 
 /// A row's place, which stays the same until the row is removed.
@@ -32,13 +33,12 @@ pub struct RowTable {
 /// Hashes a key, together with a number that tells rows of one key apart.
 #[inline]
 pub fn hash_key(key: &[Value], salt: i64) -> u32 {
-    let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+    let mut hasher = WordHasher::default();
     for value in key {
         value.hash(&mut hasher);
     }
-    hasher.write_i64(salt);
-    let hash = hasher.finish();
-    (hash ^ (hash >> 32)) as u32
+    hasher.write_u64(salt as u64);
+    hasher.finish() as u32
 }
 
 impl RowTable {

@@ -187,7 +187,7 @@ impl Story {
                 if is_console {
                     rows.push_value(Value::from(id));
                 }
-                rows.push(write.table.rows.row(index), write.table.rows.lineage(index));
+                rows.push(write.table.rows.row(index), write.table.rows.lineage(index).clone());
             }
         }
         Some(Table { schema: batch_column.into_iter().chain(schema.iter().cloned()).collect(), rows })

@@ -53,7 +53,7 @@ impl Feed {
 /// A file of a snapshot, as if that version had inserted it.
 pub fn of_file(snapshot: &Snapshot, file: &Table) -> Table {
     let mut feed = Feed::new(&file.schema, snapshot.version, snapshot.time);
-    file.rows.iter().enumerate().for_each(|(index, row)| feed.push(row, "insert", file.rows.lineage(index)));
+    file.rows.iter().enumerate().for_each(|(index, row)| feed.push(row, "insert", file.rows.lineage(index).clone()));
     feed.table
 }
 
@@ -74,7 +74,7 @@ pub fn of_commit(before: &Snapshot, commit: &Commit) -> Result<Table> {
         let new = Fit::new(&table.schema, &metadata.schema);
         for (index, row) in table.rows.iter().enumerate() {
             let kind = if index < commit.updated.len() { "update_postimage" } else { "insert" };
-            feed.push(&new.values(row)?, kind, table.rows.lineage(index));
+            feed.push(&new.values(row)?, kind, table.rows.lineage(index).clone());
         }
     }
     Ok(feed.table)

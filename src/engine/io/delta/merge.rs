@@ -184,12 +184,17 @@ impl<'a> Edit<'a> {
                 let own = self.load_target(id)?;
                 if on.eval(&self.pair, context)?.is_true() {
                     is_matched = true;
-                    self.take_match(id, matched.insert(id, ()).is_none(), [own, source.lineage(number)], context)?;
+                    self.take_match(
+                        id,
+                        matched.insert(id, ()).is_none(),
+                        [own, source.lineage(number).clone()],
+                        context,
+                    )?;
                 }
             }
             if !is_matched {
                 self.pair[..self.schema.len()].fill(Value::Null);
-                self.act(When::NotMatched, 0, [Lineage::Untraced, source.lineage(number)], context)?;
+                self.act(When::NotMatched, 0, [Lineage::Untraced, source.lineage(number).clone()], context)?;
             }
         }
         self.snapshot.index.keep(index);

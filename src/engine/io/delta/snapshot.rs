@@ -102,7 +102,7 @@ impl Snapshot {
 
     pub fn row(&self, id: RowId) -> Option<(&[Value], Lineage)> {
         let Location { part, row, .. } = (*self.rows.get(id)?)?;
-        Some((self.parts[part].rows.row(row), self.parts[part].rows.lineage(row)))
+        Some((self.parts[part].rows.row(row), self.parts[part].rows.lineage(row).clone()))
     }
 
     pub fn rows(&self) -> impl Iterator<Item = (RowId, &[Value], Lineage)> {

@@ -96,7 +96,7 @@ impl<'a> Decoder<'a> {
                 row.clear();
                 row.extend(values.iter().chain(&constants).cloned());
                 let written = original.as_ref().and_then(Record::as_table).map(|table| table.rows.lineage(count));
-                parts.push(&row, written.unwrap_or_else(|| rows.lineage(index)))?;
+                parts.push(&row, written.unwrap_or_else(|| rows.lineage(index)).clone())?;
                 count += 1;
             }
             Ok(())
@@ -171,17 +171,18 @@ impl<'a> Decoder<'a> {
         let splits = self.format == FileFormat::Json
             && self.options.get("lineSep").is_none()
             && settings::flag(self.options, "multiLine") == Ok(false);
-        let (mut rest, mut first_event) = (text, first_event);
+        let (mut rest, mut first_event, mut most_rows) = (text, first_event, 0);
         while !rest.is_empty() {
             let beyond = rest.as_bytes().get(PIECE_BYTES..).filter(|_| splits);
             let end =
                 beyond.and_then(|bytes| memchr::memchr(b'\n', bytes)).map_or(rest.len(), |at| PIECE_BYTES + at + 1);
-            let mut rows = Rows::new(self.stored.len());
+            let mut rows = Rows::with_capacity(self.stored.len(), most_rows);
             let unparsable =
                 reader.read(&rest[..end], first_event, &mut rows).map_err(|error| unreadable(file, error))?;
             for (event, reason) in unparsable {
                 self.world.report(Fact::Row { lineage: Lineage::One(event), fate: Fate::Unparsable(reason) });
             }
+            most_rows = rows.len() + rows.len() / 8;
             emit(rows)?;
             first_event = first_event.and_then(|_| events::after(first_event, events::count_line_ends(&rest[..end])));
             rest = &rest[end..];

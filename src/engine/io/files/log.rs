@@ -1,7 +1,9 @@
 //! The numbered lists of files that the file source and the file sink each keep.
 
+use std::fmt::Write;
+
 use crate::data::formats::json::each_member;
-use crate::data::{Error, Result, numbered, write_json_string};
+use crate::data::{Error, Result, numbered, quote_json};
 use crate::engine::io::fs::{self, File};
 use crate::storage::{Record, Store};
 
@@ -13,10 +15,8 @@ pub fn of_sink(folder: &str) -> String {
 pub fn entry(files: &[File], batch: i64) -> Record {
     let mut text = "v1".to_owned();
     for file in files {
-        text += "\n{\"path\":";
-        write_json_string(&uri(&file.key), &mut text);
-        text += &numbered(&[",\"timestamp\":"], file.modified / 1000, 0, ",\"batchId\":");
-        text += &numbered(&[], batch, 0, "}");
+        let (path, time) = (quote_json(&uri(&file.key)), file.modified / 1000);
+        let _ = write!(text, "\n{{\"path\":{path},\"timestamp\":{time},\"batchId\":{batch}}}");
     }
     Record::text(&text)
 }

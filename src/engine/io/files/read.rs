@@ -157,7 +157,7 @@ pub fn contents(store: &Store, folder: &str) -> Option<Table> {
         for (index, row) in table.rows.iter().enumerate() {
             fit.push_values(row, &mut rows).ok()?;
             rows.push_values(&constants);
-            rows.end_row(table.rows.lineage(index));
+            rows.end_row(table.rows.lineage(index).clone());
         }
     }
     Some(Table { schema: [&stored[..], &folders].concat().into(), rows })

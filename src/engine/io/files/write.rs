@@ -52,7 +52,7 @@ pub fn draft(format: FileFormat, spec: &WriteSpec, table: &Rc<Table>, count: usi
             let mut rows = Rows::new(kept.len());
             for &index in members {
                 kept.iter().for_each(|&column| rows.push_value(table.rows.row(index)[column].clone()));
-                rows.end_row(table.rows.lineage(index));
+                rows.end_row(table.rows.lineage(index).clone());
             }
             drafts.push(encode(format, spec, path.clone(), Rc::new(Table { schema: schema.clone(), rows }))?);
         }

@@ -141,7 +141,7 @@ impl Partition {
                 break;
             }
             for index in unread {
-                if !visit(offset, table.rows.row(index), table.rows.lineage(index))? {
+                if !visit(offset, table.rows.row(index), table.rows.lineage(index).clone())? {
                     return Ok(());
                 }
                 offset += 1;

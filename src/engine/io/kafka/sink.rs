@@ -59,7 +59,10 @@ impl KafkaSink {
             let partition = partition_for(world, topic, cell(self.columns.partition), key)?;
             let headers = Some(cell(self.columns.headers)).filter(|headers| !headers.items().is_empty()).cloned();
             let record = [key.into(), value.into(), broker::record_time(world.clock.get()), headers.into()];
-            appends.entry((topic, partition)).or_insert_with(|| Rows::new(4)).push(&record, table.rows.lineage(index));
+            appends
+                .entry((topic, partition))
+                .or_insert_with(|| Rows::new(4))
+                .push(&record, table.rows.lineage(index).clone());
         }
         for ((topic, partition), rows) in appends {
             Partition::find(&world.store, topic, partition)?.append(&world.store, rows);
