@@ -19,6 +19,14 @@ const KEEP_MEMORY = `{
   };
 }`;
 
+/** Runs in the page. Until the app is ready its clock races, so it plays in slices as it does on a slow device. */
+export const START_SLOWLY = `{
+  const { now } = Date;
+  let [ahead, leap] = [0, 200];
+  Date.now = () => now() + (ahead += leap);
+  addEventListener("tideline-ready", () => (leap = 0));
+}`;
+
 export interface Use {
   /** Whether the function with this index ran. */
   ran(index: number): boolean;
@@ -79,6 +87,7 @@ export async function rehearse(site: Files, heapStart: number): Promise<Use> {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
     page.setDefaultTimeout(PATIENCE_MS);
     await page.addInitScript(KEEP_MEMORY);
+    await page.addInitScript(START_SLOWLY);
     await page.goto(server.url);
     await playJourney(page);
     return await readUse(page, heapStart);

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { describe } from "node:test";
 import { gzipSync } from "node:zlib";
+import { START_SLOWLY } from "../../scripts/site/rehearse.ts";
 import { counted, expectCounted, sendEvent } from "./embed-support.mjs";
 import { browserTest, expectText, fragmentFor, inCheckout, openApp } from "./support.mjs";
 
@@ -30,6 +31,12 @@ describe("the first load", { skip: !rest && !process.env.CI && "this build is no
   });
 
   browserTest("is enough to send an event", async ({ page, serve }) => {
+    await openApp(page, await withoutRest(serve));
+    await sendEvent(page, "dee");
+  });
+
+  browserTest("is enough on a device so slow that it plays in slices", async ({ page, serve }) => {
+    await page.addInitScript(START_SLOWLY);
     await openApp(page, await withoutRest(serve));
     await sendEvent(page, "dee");
   });

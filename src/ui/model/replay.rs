@@ -11,6 +11,8 @@ use crate::ui::lab;
 
 /// A replay that takes less than this shows no progress bar.
 const FIRST_SLICE_MS: f64 = 120.0;
+/// The same while the page is loading, when there is nothing else to answer and its code is slow to start.
+const LOADING_SLICE_MS: f64 = 600.0;
 const HURRIED_SLICE_MS: f64 = 1_000.0;
 const FRAME_MS: u32 = 20;
 /// The page waits this long for the worker to say how a suspect run ends, and then plays it anyway.
@@ -97,7 +99,7 @@ impl Model {
         let is_new = matches!(sequel, Sequel::Open | Sequel::Program) && gesture.is_none();
         let trial = is_new.then(|| Trial::of(&scenario));
         self.replay = Some(Replay { run: Run::begin(scenario), sequel, gesture, trial, forecast: None });
-        self.replay_for(FIRST_SLICE_MS);
+        self.replay_for(if self.is_ready { FIRST_SLICE_MS } else { LOADING_SLICE_MS });
     }
 
     /// Hurries any replay along for an action that needs its result. Gives whether it is over.

@@ -62,14 +62,14 @@ pub fn traced<'a>(model: &Model, grid: Grid<'a>, lineage: Rc<dyn Fn(usize) -> Li
 /// A whole table. `remark` gives the cell that ends a row, if the rows have one.
 pub fn table(model: &Model, name: &str, table: &Rc<Table>, remark: Option<&dyn Fn(usize) -> Option<El>>) -> El {
     let draw = |index| {
-        let row = row(model, &table.schema, table.rows.row(index), &table.rows.lineage(index));
+        let row = row(model, &table.schema, table.rows.row(index), table.rows.lineage(index));
         row.maybe(remark.map(|remark| el("td.remark").maybe(remark(index))))
     };
     let mut columns = columns(&table.schema);
     columns.extend(remark.map(|_| remark_heading()));
     let rows = table.clone();
     let grid = Grid { reveal: table.rows.len().checked_sub(1), ..Grid::new(name, columns, table.rows.len(), &draw) };
-    traced(model, grid, Rc::new(move |index| rows.rows.lineage(index))).view(model)
+    traced(model, grid, Rc::new(move |index| rows.rows.lineage(index).clone())).view(model)
 }
 
 pub fn remark_heading() -> El {
