@@ -6,9 +6,11 @@ import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromiumOptions, findProgram } from "./browser";
 import { type Assets, type Files, asset, bound, dev, gatherAssets, packAssets } from "./bundle";
+import { instrument } from "./instrument";
 import { npmPackage } from "./package";
+import { withPrecompile } from "./precompile";
 import { addPacked, layOutSite } from "./site";
-import { dataEnd, instrument, split } from "./split";
+import { dataEnd, split } from "./split";
 
 const FIRST_LOAD_BUDGET = 600_000;
 /** Without these the site still works, but its first load is the whole wasm. */
@@ -38,7 +40,9 @@ async function wasmAssets(): Promise<Assets> {
   const stage = await gatherAssets(new Map(assets).set("app.wasm", asset("app.wasm", instrument(app))));
   const use = await rehearse((await layOutSite(stage)).site, dataEnd(app));
   const { first, rest } = split(app, embeddedPython(), use);
-  return assets.set("app.wasm", asset("app.xz", xz(first))).set("rest.wasm", asset("rest.wasm", rest));
+  return assets
+    .set("app.wasm", asset("app.xz", xz(withPrecompile(first, use))))
+    .set("rest.wasm", asset("rest.wasm", rest));
 }
 
 function writeFolder(folder: string, files: Files): void {

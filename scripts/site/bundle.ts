@@ -124,6 +124,7 @@ export async function gatherAssets(wasm: Assets): Promise<Assets> {
     add(`lesson-${name}`, Buffer.from(compact));
   }
   add("worker.js", await classicScript("worker", assets));
+  add("precompiler.js", await classicScript("precompiler", assets));
   // The name lets the script read its own source, to export a copy of itself.
   const named = { banner: { js: "(function tidelineStandalone(){" }, footer: { js: "})()" } };
   add("standalone.js", await classicScript("standalone", assets, named));

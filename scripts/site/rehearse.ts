@@ -3,10 +3,10 @@
 import { type Page, chromium } from "playwright-core";
 import { chromiumOptions } from "./browser";
 import type { Files } from "./bundle";
+import { RANKS_AT } from "./instrument";
 import { startServer } from "./server";
-import { FLAGS_AT } from "./split";
 
-const MOST_FUNCTIONS = 100_000;
+const MOST_FUNCTIONS = 50_000;
 const PATIENCE_MS = 120_000;
 
 /** Runs in the page, and keeps the memory of the app's instance where `readUse` finds it. */
@@ -30,15 +30,18 @@ export const START_SLOWLY = `{
 export interface Use {
   /** Whether the function with this index ran. */
   ran(index: number): boolean;
+  /** Its place in the order of first calls. */
+  rank(index: number): number;
   /** Whether the heap holds this address, as it does the start of each Python module that was imported. */
   pointsTo(address: number): boolean;
 }
 
 async function readUse(page: Page, heapStart: number): Promise<Use> {
-  const flags = await page.evaluate<number[]>(`[...new Uint8Array(appMemory.buffer, ${FLAGS_AT}, ${MOST_FUNCTIONS})]`);
+  const ranks = await page.evaluate<number[]>(`[...new Uint32Array(appMemory.buffer, ${RANKS_AT}, ${MOST_FUNCTIONS})]`);
   const inHeap = `new Uint32Array(appMemory.buffer).subarray(${heapStart >> 2}).filter((word) => word < ${heapStart})`;
   const addresses = new Set(await page.evaluate<number[]>(`[...new Set(${inHeap})]`));
-  return { ran: (index) => flags[index] === 1, pointsTo: (address) => addresses.has(address) };
+  const rank = (index: number) => ranks[index] ?? 0;
+  return { ran: (index) => rank(index) > 0, rank, pointsTo: (address) => addresses.has(address) };
 }
 
 /** Waits until nothing on the page has changed for a while, since playback and saving run on timers. */
@@ -65,8 +68,6 @@ async function send(page: Page, event: string): Promise<void> {
 
 async function playJourney(page: Page): Promise<void> {
   const knob = (name: string) => page.getByLabel(name, { exact: true });
-  await knob("Watermark").waitFor();
-  await settle(page);
   await send(page, "ann 5 10:07");
   await press(page, "Crash", "Restart");
   await send(page, "dee 1 10:08");
@@ -84,13 +85,22 @@ export async function rehearse(site: Files, heapStart: number): Promise<Use> {
   const server = await startServer({ root: "www", files: Object.fromEntries(site) });
   const browser = await chromium.launch(chromiumOptions);
   try {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
-    page.setDefaultTimeout(PATIENCE_MS);
-    await page.addInitScript(KEEP_MEMORY);
-    await page.addInitScript(START_SLOWLY);
-    await page.goto(server.url);
-    await playJourney(page);
-    return await readUse(page, heapStart);
+    const visit = async (script: string, play: (page: Page) => Promise<unknown>) => {
+      const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
+      page.setDefaultTimeout(PATIENCE_MS);
+      await page.addInitScript(KEEP_MEMORY + script);
+      await page.goto(server.url);
+      await page.getByLabel("Watermark", { exact: true }).waitFor();
+      await settle(page);
+      await play(page);
+      return readUse(page, heapStart);
+    };
+    const [usual, slow] = [
+      await visit("", playJourney),
+      await visit(START_SLOWLY, (page) => send(page, "ann 5 10:07")),
+    ];
+    const rank = (index: number) => usual.rank(index) || slow.rank(index);
+    return { ...usual, rank, ran: (index) => rank(index) > 0 };
   } finally {
     await Promise.all([browser.close(), server.close()]);
   }

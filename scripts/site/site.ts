@@ -40,7 +40,10 @@ export async function layOutSite(assets: Assets): Promise<{ site: Files; firstLo
 
   const release = { id: digest([...site.values()].map(digest).join()), files: [...site.keys()] };
   site.set("sw.js", await classicScript("service-worker", assets, { define: { RELEASE: JSON.stringify(release) } }));
-  return { site, firstLoad: ["index.html", "icon.svg", "tideline-sim.js", ...modules, loads.wasm] };
+  return {
+    site,
+    firstLoad: ["index.html", "icon.svg", "tideline-sim.js", ...modules, pathOf("precompiler.js"), loads.wasm],
+  };
 }
 
 /** Adds what runs where nothing can be fetched: each asset as a script, and the whole page as one file. */

@@ -5,13 +5,17 @@
 // which the rest imports, and holds all the data but some Python source. www/src/rest.ts joins the parts.
 
 import { FIRST_PART, LINK_TABLE } from "../../www/src/rest";
+import { type Func, readFunctions } from "./functions";
 import type { Use } from "./rehearse";
 import {
+  EMPTY_TYPE,
   Kind,
+  Op,
   Reader,
   Section,
   type Sections,
   appended,
+  count,
   encode,
   i32Const,
   list,
@@ -22,53 +26,15 @@ import {
   writeSections,
 } from "./wasm-format";
 
-const [UNREACHABLE, END, CALL, CALL_INDIRECT, TAIL_CALL, LOCAL_GET, STORE_BYTE] = [0, 11, 16, 17, 18, 32, 58];
-const [FUNCTION_TYPE, FUNCREF] = [0x60, 0x70];
-
-interface Func {
-  index: number;
-  type: number;
-  parameterCount: number;
-  body: Uint8Array;
-}
-
-function readFunctions(sections: Sections): Func[] {
-  const parameterCounts = readList(sections, Section.Type, (reader) => {
-    const [, parameters] = [reader.number(), reader.sized(), reader.sized()];
-    return parameters.length;
-  });
-  // wasm-bindgen's output imports only functions, and they come first among the indexes.
-  const importCount = count(sections, Section.Import);
-  const types = readList(sections, Section.Function, (reader) => reader.number());
-  return readList(sections, Section.Code, (reader) => reader.sized()).map((body, at) => {
-    const type = types[at] ?? 0;
-    return { index: importCount + at, type, parameterCount: parameterCounts[type] ?? 0, body };
-  });
-}
-
-const count = (sections: Sections, id: Section) => readList(sections, id, () => null).length;
-
-/** Where `instrument` keeps its flags: at the far end of Rust's stack, which an ordinary run never reaches. */
-export const FLAGS_AT = 1024;
-
-/** The same module, in which each function first sets the byte at `FLAGS_AT` plus its index. */
-export function instrument(wasm: Uint8Array): Uint8Array {
-  const sections = readSections(wasm);
-  const bodies = readFunctions(sections).map(({ index, body }) => {
-    const reader = new Reader(body);
-    for (let numbers = 2 * reader.number(); numbers > 0; numbers--) reader.number();
-    const setFlag = encode(i32Const(FLAGS_AT + index), i32Const(1), [STORE_BYTE, 0, 0]);
-    return sized(encode(body.subarray(0, reader.at), setFlag, body.subarray(reader.at)));
-  });
-  return writeSections(sections.set(Section.Code, list(bodies)));
-}
+const FUNCREF = 0x70;
+const CALLS: number[] = [Op.Call, Op.TailCall];
 
 /** Any byte that looks like a call counts as one, since a false match costs only a stub. */
 function calledBy(functions: Func[]): number[] {
   const called: number[] = [];
   for (const { body } of functions) {
     body.forEach((byte, at) => {
-      if (byte === CALL || byte === TAIL_CALL) called.push(new Reader(body, at + 1).number());
+      if (CALLS.includes(byte)) called.push(new Reader(body, at + 1).number());
     });
   }
   return called;
@@ -127,7 +93,7 @@ function moveOutUnused(sections: Sections, texts: Buffer[], use: Use): Uint8Arra
       const at = bytes.indexOf(text);
       if (at < 0 || use.pointsTo(address + at)) continue;
       bytes.fill(0, at, at + text.length);
-      moved.push(encode([0], i32Const(address + at), [END], sized(text)));
+      moved.push(encode([0], i32Const(address + at), [Op.End], sized(text)));
     }
   }
   return moved;
@@ -163,7 +129,13 @@ class Link {
   /** The element segment that puts one part's functions in their slots. */
   elements(isFirst: boolean): Uint8Array {
     const own = [...this.#slots].filter(([{ index }]) => this.use.ran(index) === isFirst);
-    return encode([2], this.table, i32Const(own[0]?.[1] ?? 0), [END, 0], list(own.map(([{ index }]) => encode(index))));
+    return encode(
+      [2],
+      this.table,
+      i32Const(own[0]?.[1] ?? 0),
+      [Op.End, 0],
+      list(own.map(([{ index }]) => encode(index))),
+    );
   }
 
   code(isFirst: boolean): Uint8Array {
@@ -177,10 +149,10 @@ class Link {
 
   #stub(func: Func, joinsTheRest: boolean): Uint8Array {
     const slot = this.#slots.get(func);
-    if (slot === undefined) return encode([0, UNREACHABLE, END]);
-    const call = (slot: number, type: number) => encode(i32Const(slot), [CALL_INDIRECT], type, this.table);
-    const parameters = Array.from({ length: func.parameterCount }, (_, at) => encode([LOCAL_GET], at));
-    return encode([0], joinsTheRest ? call(0, this.#hookType) : [], ...parameters, call(slot, func.type), [END]);
+    if (slot === undefined) return encode([0, Op.Unreachable, Op.End]);
+    const call = (slot: number, type: number) => encode(i32Const(slot), [Op.CallIndirect], type, this.table);
+    const parameters = Array.from({ length: func.parameters.length }, (_, at) => encode([Op.LocalGet], at));
+    return encode([0], joinsTheRest ? call(0, this.#hookType) : [], ...parameters, call(slot, func.type), [Op.End]);
   }
 }
 
@@ -191,7 +163,7 @@ export function split(wasm: Uint8Array, texts: Buffer[], use: Use): { first: Uin
   const link = new Link(whole, use);
   const first: Sections = new Map([
     ...whole,
-    appended(whole, Section.Type, [encode([FUNCTION_TYPE, 0, 0])]),
+    appended(whole, Section.Type, [encode(EMPTY_TYPE)]),
     appended(whole, Section.Table, [encode([FUNCREF, 0], link.size)]),
     appended(whole, Section.Element, [link.elements(true)]),
     [Section.Code, link.code(true)],

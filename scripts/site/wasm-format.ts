@@ -1,4 +1,4 @@
-// Reads and writes as much of WebAssembly's binary format as splitting a module needs.
+// Reads and writes as much of WebAssembly's binary format as the build needs.
 
 export enum Section {
   Type = 1,
@@ -20,6 +20,29 @@ export enum Kind {
   Memory,
   Global,
 }
+
+export enum Op {
+  Unreachable = 0,
+  If = 4,
+  End = 11,
+  Return = 15,
+  Call = 16,
+  CallIndirect = 17,
+  TailCall = 18,
+  Drop = 26,
+  LocalGet = 32,
+  GlobalGet = 35,
+  GlobalSet = 36,
+  Load = 40,
+  Store = 54,
+  IsZero = 69,
+  Add = 106,
+}
+
+/** The type of a block that leaves no value. */
+export const NO_RESULT = 0x40;
+/** The type of a function with no parameters and no results. */
+export const EMPTY_TYPE = [0x60, 0, 0];
 
 /** Each section's content by its id, in the order of the file. */
 export type Sections = Map<Section, Uint8Array>;
@@ -57,6 +80,8 @@ export function readList<Item>(sections: Sections, id: Section, read: (reader: R
   const reader = new Reader(sections.get(id) ?? new Uint8Array());
   return Array.from({ length: reader.number() }, () => read(reader));
 }
+
+export const count = (sections: Sections, id: Section) => readList(sections, id, () => null).length;
 
 /** Leaves out custom sections. */
 export function readSections(wasm: Uint8Array): Sections {

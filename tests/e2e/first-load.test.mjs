@@ -6,7 +6,7 @@ import { describe } from "node:test";
 import { gzipSync } from "node:zlib";
 import { START_SLOWLY } from "../../scripts/site/rehearse.ts";
 import { counted, expectCounted, sendEvent } from "./embed-support.mjs";
-import { browserTest, expectText, fragmentFor, inCheckout, openApp } from "./support.mjs";
+import { browserTest, eventually, expectText, fragmentFor, inCheckout, openApp } from "./support.mjs";
 
 const rest = readdirSync(inCheckout("dist/assets")).find((file) => /^rest-\w+\.wasm$/.test(file));
 const withoutRest = async (serve) => (await serve({ files: { [`assets/${rest}`]: "cut off" } })).url;
@@ -39,6 +39,21 @@ describe("the first load", { skip: !rest && !process.env.CI && "this build is no
     await page.addInitScript(START_SLOWLY);
     await openApp(page, await withoutRest(serve));
     await sendEvent(page, "dee");
+  });
+
+  browserTest("is compiled ahead by a worker, which then ends", async ({ page, url }) => {
+    await page.addInitScript(() => {
+      globalThis.Worker = class extends Worker {
+        constructor(address) {
+          super(address);
+          this.addEventListener("message", ({ data }) => (globalThis.told = data));
+        }
+      };
+    });
+    await openApp(page, url);
+    await page.waitForFunction(() => globalThis.told);
+    assert.equal(await page.evaluate(() => globalThis.told), "compiled");
+    await eventually(() => assert.deepEqual(page.workers(), []));
   });
 
   browserTest("fetches the rest at once when it is needed early", async ({ page, url }) => {

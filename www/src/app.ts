@@ -11,7 +11,7 @@ import { Trap, instantiate } from "./wasm";
 let rest: WebAssembly.Module | undefined;
 let restIsDeferred = false;
 
-const compileFirst = shared(async () => {
+export const compileFirst = shared(async () => {
   const { body } = await fetchAsset("app.wasm");
   return compileStream(body && fileOf("app.wasm").endsWith(".xz") ? new XzReadableStream(body) : body);
 });

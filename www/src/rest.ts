@@ -5,6 +5,9 @@ export const FIRST_PART = "first";
 /** The table through which the parts call each other. */
 export const LINK_TABLE = "link";
 
+/** The export that calls every function of the first part, and runs none. */
+export const PRECOMPILE = "precompile";
+
 /** A table holds only wasm functions. This module exports its one import, "h"."f", which makes that one. */
 const WRAPPER = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 2, 7, 1, 1, 104, 1, 102, 0, 0, 7, 5, 1, 1, 102, 0, 0];
 

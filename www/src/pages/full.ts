@@ -1,7 +1,8 @@
 // The full page: index.html, and tideline.html.
 
-import { deferRest } from "../app";
+import { compileFirst, deferRest } from "../app";
 import { source } from "../assets";
+import { precompile } from "../precompile";
 import { Widget } from "../widget";
 import { addressedScenario, addressedView, isLink, onNewLink } from "./address";
 
@@ -32,6 +33,7 @@ function isPlainFirstVisit(): boolean {
 
 export function startFullPage(): void {
   if (isPlainFirstVisit()) deferRest();
+  void precompile(compileFirst());
   const widget = new Widget(document.body, { target: document.body });
   const configure = async () => {
     return { ...addressedView(), embedded: false, storage: "page", scenario: null, open: await addressedScenario() };
