@@ -149,8 +149,8 @@ impl Compiler {
         Ok(())
     }
 
-    /// Begins the scope of a body that adds to the class which is its one argument.
-    pub(super) fn members(&mut self, node: &Node) -> Result<()> {
+    /// Begins the scope of a body that returns one member for the class which is its argument.
+    pub(super) fn member(&mut self, node: &Node, name: &str) -> Result<()> {
         self.begin_scope(&node.value);
         let code = &mut self.scope.code;
         (code.is_class, code.signature.positional, code.signature.named) = (true, 1, 1);
@@ -158,7 +158,7 @@ impl Compiler {
         self.scope.overlay.set_name("__class__".into(), Value::Int(class.into()));
         self.declare_body(&node.children[0]);
         self.statement(&node.children[0])?;
-        self.emit(Op::Locals, 0);
+        self.variable(&name.into(), Op::LoadLocal, Op::LoadGlobal);
         self.emit(Op::Return, 0);
         Ok(())
     }

@@ -30,13 +30,13 @@ pub fn compile(source: &str, module: Option<&str>, is_library: bool) -> Result<R
     })
 }
 
-/// Compiles the body of a library class as a function of that class, which returns what the body defines.
-pub fn compile_members(source: &str) -> Result<Rc<Code>> {
+/// Compiles the body of a library class as a function of that class, which returns the member `name`.
+pub fn compile_member(source: &str, name: &str) -> Result<Rc<Code>> {
     let origin = Rc::new(Origin { module: None, is_library: true });
     let mut compiler = Compiler { scope: Scope::new("<module>".into(), &origin), outer: Vec::new(), line: 1 };
     let tree = parse(source)?;
     let class = tree.children.iter().flat_map(|statement| &statement.children).find(|it| it.kind == NodeKind::Class);
-    compiler.members(class.ok_or_else(|| compiler.error("A class was expected."))?)?;
+    compiler.member(class.ok_or_else(|| compiler.error("A class was expected."))?, name)?;
     compiler.finish_scope()
 }
 

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::members::Members;
 use super::{Name, Native, Table, Value};
 use crate::lang::python::Result;
-use crate::lang::python::compile::{Code, compile, compile_members};
+use crate::lang::python::compile::{Code, compile, compile_member};
 
 /// A module that is built in. As after minifying, its source has no comments and no continuation line in column 0.
 ///
@@ -45,8 +45,9 @@ pub enum Body {
 
 pub struct Statement {
     /// In parts, so that `from a import b, c` can be one statement for each name, and a class one for each member.
-    source: Vec<&'static str>,
-    is_of_members: bool,
+    pub source: Vec<&'static str>,
+    /// If it is a class that exists, the member to give.
+    member: Option<&'static str>,
     code: OnceCell<Rc<Code>>,
     members: OnceCell<Option<Rc<Members>>>,
 }
@@ -57,12 +58,12 @@ thread_local! {
 
 impl Statement {
     pub fn new(source: Vec<&'static str>) -> Self {
-        Self { source, is_of_members: false, code: OnceCell::new(), members: OnceCell::new() }
+        Self { source, member: None, code: OnceCell::new(), members: OnceCell::new() }
     }
 
-    /// A class's first line and some of its body, to be run for a class that exists.
-    pub fn of_members(source: Vec<&'static str>) -> Self {
-        Self { is_of_members: true, ..Self::new(source) }
+    /// `source` is a class's first line, and enough of its body to define `name`.
+    pub fn of_member(name: &'static str, source: Vec<&'static str>) -> Self {
+        Self { member: Some(name), ..Self::new(source) }
     }
 
     /// For a class whose members can wait.
@@ -75,7 +76,7 @@ impl Statement {
             return Ok(code.clone());
         }
         let source = self.source.concat();
-        let code = if self.is_of_members { compile_members(&source) } else { compile(&source, None, true) }?;
+        let code = self.member.map_or_else(|| compile(&source, None, true), |name| compile_member(&source, name))?;
         Ok(self.code.get_or_init(|| code).clone())
     }
 }

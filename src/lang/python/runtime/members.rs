@@ -18,7 +18,7 @@ const EAGER: [&str; 7] =
 pub struct Members {
     /// Makes the class, with only what cannot wait.
     pub shell: Statement,
-    /// The index in `statements` of each name.
+    /// The index in `statements` of each name. Each gives the value of its own.
     names: Table,
     statements: Vec<Statement>,
 }
@@ -39,23 +39,27 @@ impl Members {
         if !header.starts_with("class ") || header.contains('=') || !header.ends_with(":\n") {
             return None;
         }
-        let (mut shell, mut names, mut bodies) = (vec![header, " pass\n"], Table::default(), Vec::<Vec<_>>::new());
+        let (mut shell, mut names, mut statements) =
+            (vec![header, " pass\n"], Table::default(), Vec::<Statement>::new());
         while !rest.is_empty() {
             let (decorators, length) = measure_statement(rest, 1);
             let (bound, read) = bindings(&rest[..length], decorators);
             // A statement that reads earlier members, as an alias or a setter does, runs after a copy of theirs.
-            let earlier = words(read).filter_map(|word| names.get_name(word.into())?.as_int());
-            let mut body: Vec<_> = earlier.flat_map(|index| bodies[index as usize].clone()).collect();
-            body.push(&rest[..length]);
-            if bound.is_empty() || words(bound).any(|name| EAGER.contains(&name)) {
-                shell.extend(&body);
+            let mut source = vec![header];
+            for earlier in words(read).filter_map(|word| names.get_name(word.into())?.as_int()) {
+                source.extend(&statements[earlier as usize].source[1..]);
             }
-            words(bound).for_each(|name| names.set_name(name.into(), Value::from_index(bodies.len())));
-            bodies.push(body);
+            source.push(&rest[..length]);
+            if bound.is_empty() || words(bound).any(|name| EAGER.contains(&name)) {
+                shell.extend(&source[1..]);
+            }
+            for name in words(bound) {
+                names.set_name(name.into(), Value::from_index(statements.len()));
+                statements.push(Statement::of_member(name, source.clone()));
+            }
             rest = &rest[length..];
         }
-        let statements = bodies.into_iter().map(|body| Statement::of_members([&[header], &body[..]].concat()));
-        Some(Self { shell: Statement::new(shell), names, statements: statements.collect() })
+        Some(Self { shell: Statement::new(shell), names, statements })
     }
 }
 
@@ -92,10 +96,9 @@ impl Deferred {
         let Some(entry) = self.members.names.entry_named(name) else { return Ok(None) };
         let (Some(index), Some(py)) = (entry.value.as_int(), self.py.upgrade()) else { return Ok(None) };
         let body = function_of(self.members.statements[index as usize].code()?, &self.module);
-        let namespace = py.with_headroom(&mut || py.call(&body, vec![class.clone().into()]))?;
-        let member = namespace.as_object().and_then(|namespace| namespace.get_name(name));
-        py.edit.set_name(class, entry.key.clone(), member.clone().unwrap_or_default());
-        Ok(member)
+        let member = py.with_headroom(&mut || py.call(&body, vec![class.clone().into()]))?;
+        py.edit.set_name(class, entry.key.clone(), member.clone());
+        Ok(Some(member))
     }
 }
 
