@@ -26,7 +26,7 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn lesson(this: &Services, id: &str) -> Promise;
     #[wasm_bindgen(method, js_name = runJob)]
-    pub fn run_job(this: &Services, request: &str, progress: &JsValue) -> JsValue;
+    pub fn run_job(this: &Services, request: &str, progress: &JsValue, is_optional: bool) -> JsValue;
     #[wasm_bindgen(method, js_name = shareLink)]
     pub fn share_link(this: &Services, scenario: &str) -> Promise;
     #[wasm_bindgen(method, js_name = embedSnippet)]

@@ -62,6 +62,22 @@ browserTest("a long crash check shows its progress and can be cancelled", async 
   await button(page, "Check exactly-once").waitFor();
 });
 
+for (const hasWorkers of [true, false]) {
+  browserTest(
+    `a long crash check finds every fault ${hasWorkers ? "with" : "without"} a worker`,
+    async ({ page, url }) => {
+      const program =
+        'spark.readStream.option("maxFilesPerTrigger", 1).text("in").writeStream.format("console").start()';
+      const sends = Array.from({ length: 100 }, (_, line) => ({ do: "send", dir: "in", lines: [`${line}`] }));
+      if (!hasWorkers) await page.addInitScript("delete globalThis.Worker");
+      const checkpointed = program.replace(".start", '.option("checkpointLocation", "c").start');
+      await openApp(page, url, { version: 1, program: checkpointed, steps: [...sends, { do: "start" }] });
+      await Promise.all([hasWorkers && page.waitForEvent("worker"), press(page, "Check exactly-once")]);
+      await expectText(page.getByRole("tab", { name: /^Crashes/ }), /^Crashes\s*100$/);
+    },
+  );
+}
+
 browserTest("a pinned run is compared with the one on screen, and the sweep finds a delay", async ({ page, url }) => {
   await openApp(page, url);
   await openTab(page, "Compare");

@@ -3,8 +3,8 @@
 use serde_json::json;
 use tideline::engine::CrashPoint;
 use tideline::sim::compare::missing_from;
-use tideline::sim::crashes::{Requirement, Verdict, check};
-use tideline::sim::{Run, Scenario, Step, first_visit};
+use tideline::sim::crashes::{Check, Requirement, Verdict, check};
+use tideline::sim::{Run, Scenario, Step, crash_request, first_visit, run_job};
 
 use crate::support::{case, scenario};
 
@@ -118,4 +118,26 @@ fn the_console_counts_only_when_there_is_no_other_sink() {
 fn a_job_that_runs_no_batch_has_not_passed() {
     let report = check(&job(&["spark.readStream.text('nowhere')"]));
     assert!(!report.has_passed() && report.summary().contains("PATH_NOT_FOUND"), "{}", report.summary());
+}
+
+#[test]
+fn a_check_that_is_spared_the_harmless_crashes_gives_the_same_report() {
+    let scenario = first_visit();
+    let (alone, first) = (check(&scenario), 3);
+    let harmless: Vec<usize> =
+        serde_json::from_str(&run_job(&crash_request(&scenario, first), &mut |_, _| {}).unwrap()).unwrap();
+    let same = (first..alone.points.len()).filter(|&index| alone.points[index].verdict == Verdict::Same);
+    assert_eq!(harmless, Vec::from_iter(same));
+    assert!(harmless.len() < alone.points.len() - first);
+
+    let slices = |harmless| {
+        let (mut check, mut count) = (Check::new(&scenario), 0);
+        check.spare(harmless);
+        while !check.advance(&mut || false) {
+            count += 1;
+        }
+        assert_eq!(check.finish().to_json(), alone.to_json());
+        count
+    };
+    assert!(slices(harmless) < slices(Vec::new()));
 }

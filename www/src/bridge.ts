@@ -68,8 +68,8 @@ export interface Services {
   lesson(id: string): Promise<string>;
   /** Loads `editor.ts` and gives its exports. */
   loadEditor(): Promise<object>;
-  /** Hands `request` to the engine's `runJob` (see `src/api.rs`), off the main thread. */
-  runJob(request: string, progress: (done: number, total: number) => void): Job;
+  /** Hands `request` to `JobTask` in `src/api.rs`, off the main thread. An optional job fails where it cannot be. */
+  runJob(request: string, progress: (done: number, total: number) => void, isOptional: boolean): Job;
 
   /** A link to the full page that holds the whole scenario. */
   shareLink(scenario: string): Promise<string>;

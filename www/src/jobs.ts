@@ -69,16 +69,24 @@ function runHere(task: Task, fill: Fill, progress: Progress): Promise<string> {
   );
 }
 
-async function run(entry: Task["entry"], text: string, progress: Progress, signal: AbortSignal): Promise<string> {
+async function run(
+  entry: Task["entry"],
+  text: string,
+  progress: Progress,
+  signal: AbortSignal,
+  needsWorker = false,
+): Promise<string> {
   const [module, worker] = await Promise.all([compileEngine(), takeWorker()]);
   if (signal.aborted) worker?.terminate();
   signal.throwIfAborted();
+  if (!worker && needsWorker) throw new Error("This page may not start a background worker.");
   const [task, fill] = [{ entry, length: text.length, module }, piecesOf(text)];
   return worker ? runInWorker(worker, task, fill, progress, signal) : runHere(task, fill, progress);
 }
 
-export function runJob(request: string, progress: Progress, signal: AbortSignal): Job["result"] {
-  return run("JobTask", request, progress, signal);
+/** An optional job only saves the page time, so it is never run on the page's own thread. */
+export function runJob(request: string, progress: Progress, signal: AbortSignal, isOptional: boolean): Job["result"] {
+  return run("JobTask", request, progress, signal, isOptional);
 }
 
 let lastRun: Promise<unknown> = Promise.resolve();

@@ -6,11 +6,13 @@ import { copy, download, pickFile } from "./files";
 
 export type Notifications = Pick<Services, "ready" | "changed" | "batchEnded" | "exerciseChecked">;
 
-function startJob(request: string, progress: (done: number, total: number) => void): Job {
+function startJob(request: string, progress: (done: number, total: number) => void, isOptional: boolean): Job {
   const controller = new AbortController();
   const result = new Promise<string>((resolve, reject) => {
     controller.signal.addEventListener("abort", () => reject(new Error("Cancelled.")));
-    import("./jobs").then(({ runJob }) => runJob(request, progress, controller.signal)).then(resolve, reject);
+    import("./jobs")
+      .then(({ runJob }) => runJob(request, progress, controller.signal, isOptional))
+      .then(resolve, reject);
   });
   return { result, cancel: () => controller.abort() };
 }

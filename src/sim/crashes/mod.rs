@@ -12,8 +12,8 @@ pub use report::{Point, Report, Verdict, by_batch};
 use super::moment::{Happening, Moment, Move};
 use super::player::Player;
 use super::scenario::{CRASH_POINTS, Scenario, Step};
-use crate::data::ErrorKind;
 use crate::data::time::SECOND;
+use crate::data::{ErrorKind, Micros};
 use crate::engine::CrashPoint;
 use crate::engine::fact::{Fact, Phase};
 use calm::{Calm, Rehearsal};
@@ -29,6 +29,10 @@ pub struct Check {
     steps_begun: usize,
     shared: Shared,
     points: Vec<Point>,
+    /// The numbers of the crashes that need not be played, in order.
+    spared: Vec<usize>,
+    /// Whether this check has itself found the last crash harmless.
+    was_last_harmless: bool,
 }
 
 /// What the run has done so far, which every fork from here on has in common.
@@ -38,6 +42,8 @@ struct Shared {
     /// The cells that started queries since the program did, which a restart must run again.
     cells: Vec<Step>,
     forks: Vec<Fork>,
+    /// The step and the time of the last fork, for as long as nothing else that outlives a process has changed.
+    unchanged_since: Option<(usize, Micros)>,
 }
 
 struct Fork {
@@ -50,6 +56,8 @@ struct Fork {
     /// How many steps it has begun: those of `restart`, and then the scenario's that follow `step`.
     steps_begun: usize,
     evidence: Evidence,
+    /// It begins just as the fork before it did, and so ends as that one did.
+    is_twin: bool,
 }
 
 pub fn check(scenario: &Scenario) -> Report {
@@ -58,11 +66,34 @@ pub fn check(scenario: &Scenario) -> Report {
     check.finish()
 }
 
+/// The numbers of the crashes, from `first` on, after which the sinks end as they do with no crash.
+pub fn harmless_from(scenario: &Scenario, first: usize) -> Vec<usize> {
+    let mut check = Check::new(scenario);
+    check.spare((0..first).collect());
+    check.advance(&mut || true);
+    (first..check.points.len()).filter(|&index| check.points[index].verdict == Verdict::Same).collect()
+}
+
 impl Check {
     pub fn new(scenario: &Scenario) -> Self {
         let (calm, rehearsal) = Calm::begin(scenario);
         let player = Player::new(scenario, false, &mut |_, _| {});
-        Self { calm, rehearsal: Some(rehearsal), player, steps_begun: 0, shared: Shared::default(), points: Vec::new() }
+        let (shared, points, spared) = Default::default();
+        Self {
+            calm,
+            rehearsal: Some(rehearsal),
+            player,
+            steps_begun: 0,
+            shared,
+            points,
+            spared,
+            was_last_harmless: false,
+        }
+    }
+
+    /// Takes another check's word, from `harmless_from`, for these crashes.
+    pub fn spare(&mut self, harmless: Vec<usize>) {
+        self.spared = harmless;
     }
 
     /// How many crashes have been tried, and how many there are.
@@ -78,10 +109,16 @@ impl Check {
         self.rehearsal = None;
         loop {
             if let Some(fork) = self.shared.forks.last_mut() {
-                if !fork.advance(&self.calm, may_go_on) {
+                let is_spared = self.spared.binary_search(&self.points.len()).is_ok();
+                let difference = if is_spared || (fork.is_twin && self.was_last_harmless) {
+                    Difference::default()
+                } else if fork.advance(&self.calm, may_go_on) {
+                    self.calm.contents.difference(&fork.outputs, &fork.player.world().store)
+                } else {
                     return false;
-                }
-                self.points.extend(self.shared.forks.pop().map(|fork| fork.judge(&self.calm)));
+                };
+                self.was_last_harmless = !is_spared && difference.verdict() == Verdict::Same;
+                self.points.extend(self.shared.forks.pop().map(|fork| fork.judge(difference, &self.calm)));
                 continue;
             }
             let calm = &self.calm;
@@ -108,6 +145,8 @@ impl Shared {
     fn add(&mut self, player: &Player, moment: &Moment, calm: &Calm) {
         let steps = &calm.scenario.steps;
         self.outputs.add(moment);
+        let only_plans = moment.writes.is_empty() && matches!(moment.facts[..], [Fact::BatchPlanned(_)]);
+        let unchanged_since = self.unchanged_since.take().filter(|_| only_plans);
         let Some(step) = moment.position.step.checked_sub(1) else { return };
         let starts_query = moment.facts.iter().any(|fact| matches!(fact, Fact::QueryStarted { .. }));
         match (&moment.happening, &steps[step]) {
@@ -139,7 +178,9 @@ impl Shared {
         restart.extend(left.map(|duration| Step::Wait { duration, paused: false }));
         let (player, outputs) = (player.fork_crashed(), self.outputs.clone());
         let (evidence, last_move) = (Evidence::new(last_move, at), last_move.clone());
-        self.forks.insert(0, Fork { player, outputs, last_move, at, step, restart, steps_begun: 0, evidence });
+        self.unchanged_since = Some((step, moment.clock));
+        let is_twin = unchanged_since == self.unchanged_since;
+        self.forks.insert(0, Fork { player, outputs, last_move, at, step, restart, steps_begun: 0, evidence, is_twin });
     }
 }
 
@@ -155,8 +196,7 @@ impl Fork {
         self.player.play_on(&mut |_| steps.next().cloned(), observe, may_go_on)
     }
 
-    fn judge(self, calm: &Calm) -> Point {
-        let difference = calm.contents.difference(&self.outputs, &self.player.world().store);
+    fn judge(self, difference: Difference, calm: &Calm) -> Point {
         Point {
             query: self.last_move.query.label.clone(),
             batch: self.last_move.batch,

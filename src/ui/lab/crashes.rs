@@ -1,9 +1,13 @@
 //! The Crashes tab: every crash tried, as a grid, and the verdict.
 
+use js_sys::Array;
+use wasm_bindgen::JsValue;
+
 use super::forms::{invitation, primary, progress, small};
+use super::worker::{Job, Need};
 use super::{action, lesson, work_after};
 use crate::sim::crashes::{Check, Finding, Point, Report, Requirement, Verdict, by_batch};
-use crate::sim::{CRASH_POINTS, Scenario};
+use crate::sim::{CRASH_POINTS, Scenario, crash_request};
 use crate::ui::dom::{El, el, text};
 use crate::ui::icons::{self, icon};
 use crate::ui::model::Sequel;
@@ -14,6 +18,8 @@ use crate::ui::{Action, Model};
 /// A longer run is checked again only when the person asks.
 const MOST_STEPS_RECHECKED: usize = 100;
 const MOST_EVENTS_RECHECKED: usize = 2_000;
+/// A worker helps with a check of this many crashes. A shorter one is over before the worker has started.
+const LEAST_CRASHES_SHARED: usize = 200;
 const COLUMNS: [&str; 5] = ["batch", "before offsets", "after offsets", "after the sink", "after the commit"];
 
 #[derive(Default)]
@@ -22,6 +28,7 @@ pub struct State {
     /// Whether the report is to be made, or made again.
     is_wanted: bool,
     check: Option<Check>,
+    helper: Option<Job>,
     /// The indexes of the points in each row of the grid.
     rows: Vec<Vec<usize>>,
     /// The point whose run is on screen, and the person's own run.
@@ -42,7 +49,7 @@ impl State {
 
 pub fn begin(model: &mut Model) {
     let state = &mut model.lab.crashes;
-    (state.is_wanted, state.check) = (true, None);
+    (state.is_wanted, state.check, state.helper) = (true, None, None);
     work_after(model, 0);
 }
 
@@ -70,6 +77,20 @@ pub fn work(model: &mut Model, may_go_on: &mut dyn FnMut() -> bool) {
         let rows = report.as_ref().map_or_else(Vec::new, |report| by_batch(&report.points));
         *state = State { report, rows, ..State::default() };
     }
+    let (tried, total) = state.check.as_ref().map_or((0, 0), Check::progress);
+    if tried > 0 && total >= LEAST_CRASHES_SHARED && state.helper.is_none() {
+        // Early crashes have the longest to play, so the page takes a third of them and the worker the rest.
+        let request = crash_request(model.run.scenario(), total / 3);
+        model.lab.crashes.helper = Some(Job::start(model, &request, Need::Optional, |_, _, _| {}, take_help));
+    }
+}
+
+/// Without an answer, the page tries every crash itself.
+fn take_help(model: &mut Model, answer: Result<JsValue, String>) -> Result<(), String> {
+    if let (Some(check), Ok(harmless)) = (&mut model.lab.crashes.check, answer) {
+        check.spare(Array::from(&harmless).iter().filter_map(|index| Some(index.as_f64()? as usize)).collect());
+    }
+    Ok(())
 }
 
 pub fn failures(model: &Model) -> Option<El> {

@@ -1,13 +1,11 @@
 //! Runs with too many events to trace, or too much work in one batch. A worker plays them, and a dialog shows their results.
 
-use std::rc::Rc;
-
-use js_sys::{Array, Function, JSON};
-use wasm_bindgen::prelude::*;
+use js_sys::Array;
+use wasm_bindgen::JsValue;
 
 use super::dialog::{self, Dialog};
 use super::forms::progress;
-use super::{action, after};
+use super::worker::{Job, Need};
 use crate::sim::story::count;
 use crate::sim::{Scenario, job_request};
 use crate::ui::Model;
@@ -17,12 +15,9 @@ use crate::ui::widgets::{Tone, notice};
 pub const MOST_EVENTS_TRACED: usize = 150_000;
 const MOST_CONSOLE_LINES: usize = 500;
 
-type Reporter = Closure<dyn Fn(u32, u32)>;
-
 #[derive(Default)]
 pub struct State {
-    /// The host's `Job`, and the function that it reports to.
-    job: Option<(JsValue, Reporter)>,
+    job: Option<Job>,
     /// The request, while the job only looks ahead for the page and has no dialog.
     forecast: Option<String>,
     progress: (usize, usize),
@@ -42,7 +37,7 @@ pub fn run(model: &mut Model, scenario: &Scenario) {
 
 pub fn begin(model: &mut Model, request: &str) {
     if model.lab.large.forecast.take().is_none_or(|forecast| forecast != request) {
-        start(model, request);
+        start(model, request, Need::Required);
     }
     Dialog::Large.open(model);
 }
@@ -50,57 +45,36 @@ pub fn begin(model: &mut Model, request: &str) {
 /// Plays `scenario` unseen, and tells the model whether it was refused. `run` then has no need to play it again.
 pub fn forecast(model: &mut Model, scenario: &Scenario) {
     let request = job_request(scenario, None);
-    start(model, &request);
+    start(model, &request, Need::Optional);
     model.lab.large.forecast = Some(request);
 }
 
 pub fn drop_forecast(model: &mut Model) {
     if model.lab.large.forecast.take().is_some() {
-        cancel(model);
+        model.lab.large.job = None;
     }
 }
 
 /// The dialog has closed, and its job with it.
 pub fn closed(model: &mut Model) {
     if model.lab.large.forecast.is_none() {
-        cancel(model);
+        model.lab.large.job = None;
     }
 }
 
-fn start(model: &mut Model, request: &str) {
-    cancel(model);
-    let dispatch = model.dispatch.clone();
-    let report = Reporter::new(move |done: u32, total: u32| {
-        dispatch.emit(action(move |model| model.lab.large.progress = (done as usize, total as usize)));
-    });
-    let job = model.services.run_job(request, report.as_ref());
-    // A cancelled job rejects, which is no failure, so both outcomes come here.
-    let outcome = js_sys::Promise::all_settled(&Array::of1(&get(&job, "result")));
-    model.lab.large = State { job: Some((job.clone(), report)), ..State::default() };
-    after(model, outcome, Rc::new(move |model, outcomes| finish(model, &job, &get(&outcomes, "0"))));
+fn start(model: &mut Model, request: &str, need: Need) {
+    let report = |model: &mut Model, done, total| model.lab.large.progress = (done as usize, total as usize);
+    model.lab.large = State { job: Some(Job::start(model, request, need, report, finish)), ..State::default() };
 }
 
-fn cancel(model: &mut Model) {
-    if let Some((job, _)) = model.lab.large.job.take() {
-        let _ = get(&job, "cancel").unchecked_into::<Function>().call0(&job);
-    }
-}
-
-fn finish(model: &mut Model, job: &JsValue, outcome: &JsValue) -> Result<(), String> {
+fn finish(model: &mut Model, answer: Result<JsValue, String>) -> Result<(), String> {
     let state = &mut model.lab.large;
-    if state.job.take_if(|(current, _)| current == job).is_none() {
+    state.job = None;
+    if answer.is_err() && state.forecast.take().is_some() {
+        model.take_forecast(None);
         return Ok(());
     }
-    let string = |value: JsValue| value.as_string().unwrap_or_default();
-    let answer = get(outcome, "value").as_string().and_then(|json| JSON::parse(&json).ok());
-    let Some(answer) = answer else {
-        // The page may well do without a worker that cannot be fetched.
-        if state.forecast.take().is_some() {
-            model.take_forecast(None);
-            return Ok(());
-        }
-        return Err(string(get(&get(outcome, "reason"), "message")));
-    };
+    let (answer, string) = (answer?, |value: JsValue| value.as_string().unwrap_or_default());
     let list = |key| Array::from(&get(&get(&answer, "trace"), key));
     let sinks = Array::from(&get(&answer, "sinks"));
     state.results = sinks.iter().map(|sink| (string(get(&sink, "name")), string(get(&sink, "text")))).collect();

@@ -14,6 +14,7 @@ mod runs;
 mod share;
 mod sweep;
 mod traffic;
+mod worker;
 
 use std::rc::Rc;
 

@@ -67,7 +67,7 @@ impl Reading<'_, '_> {
     fn object(&mut self, fields: &[Field]) -> Result<()> {
         self.parser.count_values(fields.len())?;
         let first = self.parser.cells.len();
-        self.parser.cells.resize_with(first + fields.len(), Value::default);
+        fields.iter().for_each(|_| self.parser.cells.push(Value::Null));
         // Keys mostly come in the schema's order, so the search starts after the last match.
         let (mut next, mut stranger) = (0, None);
         for member in 0.. {
