@@ -154,19 +154,24 @@ interface Refusal {
   megabytes: number;
 }
 
+/** Runs in the page, and notes the first frame that shows a refusal. */
+const NOTE_REFUSAL = `(function look() {
+  if (document.body?.textContent.includes("Tideline's limit")) globalThis.refusedAt = performance.now();
+  else requestAnimationFrame(look);
+})()`;
+
 /** Opens a scenario as a link. Gives the time until its refusal, and the longest for which the page did not answer. */
 async function refuseOnPage(page: Page, url: string, scenario: object): Promise<[number, number]> {
+  await page.addInitScript(NOTE_REFUSAL);
   await open(page, url, scenario);
-  await page
-    .getByText("Tideline's limit")
-    .first()
-    .waitFor({ timeout: GIVE_UP_SECONDS * 1000 });
-  return page.evaluate(() => {
+  await page.waitForFunction("globalThis.refusedAt", null, { timeout: GIVE_UP_SECONDS * 1000 });
+  const refusedAt = await page.evaluate<number>("globalThis.refusedAt");
+  return page.evaluate((refusedAt) => {
     const observer = new PerformanceObserver(() => undefined);
     observer.observe({ type: "longtask", buffered: true });
     const longest = Math.max(0, ...observer.takeRecords().map(({ duration }) => duration));
-    return [performance.now() / 1000, longest / 1000] as [number, number];
-  });
+    return [refusedAt / 1000, longest / 1000] as [number, number];
+  }, refusedAt);
 }
 
 export async function limits(): Promise<void> {

@@ -32,13 +32,17 @@ async function knobMilliseconds(page: Page): Promise<number> {
   return median(times);
 }
 
+/** Without its goals, which may have run the crash check already. */
+function openLesson(page: Page, url: string, id: string): Promise<void> {
+  const scenario = JSON.parse(readFileSync(`www/lessons/${id}.json`, "utf8")) as object;
+  return open(page, url, { ...scenario, lesson: undefined });
+}
+
 /** Measures each lesson, and gives the worst and how many are over `most`. */
 async function overLessons(page: Page, url: string, most: number, measure: (page: Page) => Promise<number>) {
   const results = [];
   for (const id of LESSONS) {
-    // Without its goals, which may have run the crash check already.
-    const scenario = JSON.parse(readFileSync(`www/lessons/${id}.json`, "utf8")) as object;
-    await open(page, url, { ...scenario, lesson: undefined });
+    await openLesson(page, url, id);
     results.push({ id, time: await measure(page) });
   }
   const [worst, over] = [greatest(results, ({ time }) => time), results.filter(({ time }) => time >= most).length];
@@ -46,27 +50,33 @@ async function overLessons(page: Page, url: string, most: number, measure: (page
   return [
     `median ${usual.toFixed(0)} ms, worst ${worst.time.toFixed(0)} ms (${worst.id}); ${over} over`,
     over === 0,
+    worst.id,
   ] as const;
 }
 
+/** The main thread's time for one move, with what follows the frame: in Tideline's code, and in Chromium's. */
+async function knobShares(page: Page): Promise<string> {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable");
+  await knobMilliseconds(page);
+  const { metrics } = await session.send("Performance.getMetrics");
+  const [script = NaN, all = NaN] = ["ScriptDuration", "TaskDuration"].map(
+    (wanted) => ((metrics.find(({ name }) => name === wanted)?.value ?? NaN) * 1000) / TURNS,
+  );
+  return `${script.toFixed(0)} ms; ${(all - script).toFixed(0)} ms`;
+}
+
 export function knobs(): Promise<void> {
+  const SHARES = "The same: the main thread in Tideline; in Chromium";
   return inBrowser(async (page, url) => {
     await open(page, url, "");
-    const session = await page.context().newCDPSession(page);
-    await session.send("Performance.enable");
     const first = await knobMilliseconds(page);
-    const { metrics } = await session.send("Performance.getMetrics");
-    const [script = NaN, all = NaN] = ["ScriptDuration", "TaskDuration"].map(
-      (wanted) => ((metrics.find(({ name }) => name === wanted)?.value ?? NaN) * 1000) / TURNS,
-    );
     report("Knob to paint, the first visit", "16 ms", `${first.toFixed(0)} ms`, first < 16);
-    report(
-      "The same: the main thread in Tideline; in Chromium",
-      "",
-      `${script.toFixed(0)} ms; ${(all - script).toFixed(0)} ms`,
-      null,
-    );
-    report("Knob to paint, each lesson", "16 ms", ...(await overLessons(page, url, 16, knobMilliseconds)));
+    report(SHARES, "", await knobShares(page), null);
+    const [told, holds, worst] = await overLessons(page, url, 16, knobMilliseconds);
+    report("Knob to paint, each lesson", "16 ms", told, holds);
+    await openLesson(page, url, worst);
+    report(`${SHARES} (${worst})`, "", await knobShares(page), null);
     await open(page, url, job(PROGRAMS.windows, { events: 10_000, keys: 100, batches: 10 }));
     const large = await knobMilliseconds(page);
     report("Knob to paint, 10,000 events", "100 ms", `${large.toFixed(0)} ms`, large < 100);
@@ -119,7 +129,8 @@ async function checkMilliseconds(page: Page): Promise<number> {
 
 export function crashes(): Promise<void> {
   return inBrowser(async (page, url) => {
-    report("Crash check of each lesson", "200 ms", ...(await overLessons(page, url, 200, checkMilliseconds)));
+    const [told, holds] = await overLessons(page, url, 200, checkMilliseconds);
+    report("Crash check of each lesson", "200 ms", told, holds);
     // Each batch of events is followed by one with no data.
     const long = job(PROGRAMS.windows, { events: 250, keys: 5, batches: 50 });
     await open(page, url, long);
