@@ -26,6 +26,15 @@ pub fn unpack_link(fragment: &str) -> Result<String, String> {
     crate::sim::link::unpack(fragment).map_err(|problem| problem.to_string())
 }
 
+/// The numbers of the crashes from `first` on that change no sink, as JSON.
+#[cfg(feature = "ui")]
+#[wasm_bindgen(js_name = harmlessCrashes)]
+pub fn harmless_crashes(scenario: &str, first: usize) -> Result<String, String> {
+    let scenario = crate::sim::Scenario::parse(scenario).map_err(|invalid| invalid.0)?;
+    let harmless = crate::sim::crashes::harmless_from(&scenario, first);
+    Ok(format!("[{}]", crate::data::join(harmless.len(), ",", &|index| harmless[index].to_string())))
+}
+
 /// The page's download leaves these to the engine's build. A development build serves as both.
 #[cfg(any(not(feature = "ui"), debug_assertions))]
 mod engine {

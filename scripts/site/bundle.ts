@@ -123,8 +123,8 @@ export async function gatherAssets(wasm: Assets): Promise<Assets> {
     const compact = JSON.stringify(JSON.parse(readFileSync(`www/lessons/${name}`, "utf8")));
     add(`lesson-${name}`, Buffer.from(compact));
   }
-  add("worker.js", await classicScript("worker", assets));
-  add("precompiler.js", await classicScript("precompiler", assets));
+  for (const worker of ["worker", "precompiler", "crash-checker"])
+    add(`${worker}.js`, await classicScript(worker, assets));
   // The name lets the script read its own source, to export a copy of itself.
   const named = { banner: { js: "(function tidelineStandalone(){" }, footer: { js: "})()" } };
   add("standalone.js", await classicScript("standalone", assets, named));

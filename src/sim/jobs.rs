@@ -1,6 +1,5 @@
-//! What the page hands to a worker: runs that are too large to trace, and its share of a long crash check.
+//! Runs that are too large for the page to trace, which it hands to a worker.
 
-use super::crashes;
 use super::import::{self, Hints};
 use super::json::{self, Object};
 use super::moment::Moment;
@@ -15,7 +14,6 @@ use crate::engine::io;
 const SHOWN: ShowOptions = ShowOptions { rows: 200, truncate: 60, vertical: false };
 /// Between the parts of a request. JSON text never holds it.
 const SEPARATOR: char = '\0';
-const CRASHES: &str = "crashes from ";
 
 /// Events to import and send after the last step, since importing so many would block the page too.
 pub struct EventFile<'a> {
@@ -35,11 +33,6 @@ pub fn job_request(scenario: &Scenario, events: Option<EventFile>) -> String {
     format!("{}{SEPARATOR}[{},{day_first},{decimal_comma},{inlet}]{SEPARATOR}{text}", scenario.to_json(), hints.now)
 }
 
-/// What `run_job` answers with a list of the harmless crashes from number `first` on.
-pub fn crash_request(scenario: &Scenario, first: usize) -> String {
-    format!("{}{SEPARATOR}{CRASHES}{first}", scenario.to_json())
-}
-
 struct Job<'a> {
     trace: Trace,
     targets: Vec<Target>,
@@ -53,9 +46,6 @@ struct Job<'a> {
 pub fn run_job(request: &str, progress: &mut dyn FnMut(u32, u32)) -> Result<String, String> {
     let (scenario, events) = request.split_once(SEPARATOR).unwrap_or((request, ""));
     let scenario = Scenario::parse(scenario).map_err(|invalid| invalid.0)?;
-    if let Some(first) = events.strip_prefix(CRASHES).and_then(|first| first.parse().ok()) {
-        return Ok(json::list(&mut crashes::harmless_from(&scenario, first).iter().map(usize::to_string)));
-    }
     let mut job =
         Job { trace: Trace::default(), targets: Vec::new(), read: 0, total: scenario.event_count(), progress };
     let mut player = Player::new(&scenario, false, &mut |_, moment| job.add(moment));

@@ -30,7 +30,7 @@ pub mod warnings;
 
 pub use csv::csv;
 pub use first_visit::first_visit;
-pub use jobs::{EventFile, crash_request, job_request, run_job};
+pub use jobs::{EventFile, job_request, run_job};
 pub use run::{Run, Unsaved};
 pub use scenario::{
     CRASH_POINTS, DEFAULT_CLOCK, InvalidScenario, Scenario, ScenarioReader, Send, Step, crash_point_name,

@@ -27,6 +27,8 @@ extern "C" {
     pub fn lesson(this: &Services, id: &str) -> Promise;
     #[wasm_bindgen(method, js_name = runJob)]
     pub fn run_job(this: &Services, request: &str, progress: &JsValue, is_optional: bool) -> JsValue;
+    #[wasm_bindgen(method, js_name = shareCrashCheck)]
+    pub fn share_crash_check(this: &Services, scenario: &str, first: usize) -> JsValue;
     #[wasm_bindgen(method, js_name = shareLink)]
     pub fn share_link(this: &Services, scenario: &str) -> Promise;
     #[wasm_bindgen(method, js_name = embedSnippet)]

@@ -72,7 +72,8 @@ for (const hasWorkers of [true, false]) {
       if (!hasWorkers) await page.addInitScript("delete globalThis.Worker");
       const checkpointed = program.replace(".start", '.option("checkpointLocation", "c").start');
       await openApp(page, url, { version: 1, program: checkpointed, steps: [...sends, { do: "start" }] });
-      await Promise.all([hasWorkers && page.waitForEvent("worker"), press(page, "Check exactly-once")]);
+      const started = hasWorkers && page.waitForEvent("worker", (worker) => worker.url().includes("crash-checker"));
+      await Promise.all([started, press(page, "Check exactly-once")]);
       await expectText(page.getByRole("tab", { name: /^Crashes/ }), /^Crashes\s*100$/);
     },
   );

@@ -3,8 +3,8 @@
 use serde_json::json;
 use tideline::engine::CrashPoint;
 use tideline::sim::compare::missing_from;
-use tideline::sim::crashes::{Check, Requirement, Verdict, check};
-use tideline::sim::{Run, Scenario, Step, crash_request, first_visit, run_job};
+use tideline::sim::crashes::{Check, Requirement, Verdict, check, harmless_from};
+use tideline::sim::{Run, Scenario, Step, first_visit};
 
 use crate::support::{case, scenario};
 
@@ -124,8 +124,7 @@ fn a_job_that_runs_no_batch_has_not_passed() {
 fn a_check_that_is_spared_the_harmless_crashes_gives_the_same_report() {
     let scenario = first_visit();
     let (alone, first) = (check(&scenario), 3);
-    let harmless: Vec<usize> =
-        serde_json::from_str(&run_job(&crash_request(&scenario, first), &mut |_, _| {}).unwrap()).unwrap();
+    let harmless = harmless_from(&scenario, first);
     let same = (first..alone.points.len()).filter(|&index| alone.points[index].verdict == Verdict::Same);
     assert_eq!(harmless, Vec::from_iter(same));
     assert!(harmless.len() < alone.points.len() - first);

@@ -43,6 +43,12 @@ export async function compileApp(): Promise<WebAssembly.Module> {
   return (await Promise.all([compileFirst(), restIsDeferred || compileRest()]))[0];
 }
 
+/** A build that is whole has no rest, and never asks for it. */
+export async function compileParts(): Promise<Record<"first" | "rest", WebAssembly.Module>> {
+  const [first] = await Promise.all([compileFirst(), compileRest()]);
+  return { first, rest: rest ?? first };
+}
+
 /** Each is called when the instance traps. The next `loadApp` then makes another. */
 export const trapListeners = new Set<(trap: Trap) => void>();
 

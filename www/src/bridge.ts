@@ -13,6 +13,7 @@ export interface AppModule {
   mount(element: HTMLElement, config: Config, services: Services): Handle;
   /** The scenario in a URL's fragment. Throws the cause, as text, when the link is not valid. */
   unpackLink(fragment: string): string;
+  harmlessCrashes(scenario: string, from: number): string;
 }
 
 export interface Config extends View {
@@ -70,6 +71,8 @@ export interface Services {
   loadEditor(): Promise<object>;
   /** Hands `request` to `JobTask` in `src/api.rs`, off the main thread. An optional job fails where it cannot be. */
   runJob(request: string, progress: (done: number, total: number) => void, isOptional: boolean): Job;
+  /** Has a worker call `harmlessCrashes`. It fails where there can be none. */
+  shareCrashCheck(scenario: string, from: number): Job;
 
   /** A link to the full page that holds the whole scenario. */
   shareLink(scenario: string): Promise<string>;

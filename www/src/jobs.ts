@@ -1,10 +1,11 @@
 // Runs the engine in a Web Worker, or on this thread where there can be none.
 
-import { compileAsset, fetchAsset, fileOf, source } from "./assets";
+import { compileAsset } from "./assets";
 import type { Job } from "./bridge";
 import { type Fill, LARGE_INPUT, type Progress, type Task, piecesOf, runTask } from "./engine";
 import type { Scenario, Trace } from "./public";
 import { messageOf, scenarioText, shared } from "./util";
+import { startWorker } from "./workers";
 
 /** What a worker posts. It says "started" once, before its first task, and an `empty` buffer asks for input. */
 export type WorkerReport =
@@ -12,31 +13,12 @@ export type WorkerReport =
 
 const compileEngine = shared(() => compileAsset("engine.wasm"));
 
-/** A worker's script must be of the page's own origin, which a blob is. */
-const workerUrl = shared(async () => {
-  if (source.site?.origin === self.origin && self.origin !== "null") {
-    return new URL(`assets/${fileOf("worker.js")}`, source.site).href;
-  }
-  return URL.createObjectURL(new Blob([await (await fetchAsset("worker.js")).text()], { type: "text/javascript" }));
-});
-
-let workersAllowed = typeof Worker === "function" && typeof document === "object";
 let idleWorker: Worker | undefined;
 
 async function takeWorker(): Promise<Worker | undefined> {
   const idle = idleWorker;
   idleWorker = undefined;
-  if (idle || !workersAllowed) return idle;
-  const url = await workerUrl();
-  try {
-    const worker = new Worker(url);
-    await new Promise((resolve, reject) => Object.assign(worker, { onmessage: resolve, onerror: reject }));
-    return worker;
-  } catch {
-    // The host page's Content-Security-Policy forbids it.
-    workersAllowed = false;
-    return undefined;
-  }
+  return idle ?? startWorker("worker.js");
 }
 
 function runInWorker(worker: Worker, task: Task, fill: Fill, progress: Progress, signal: AbortSignal): Promise<string> {

@@ -6,13 +6,11 @@ import { copy, download, pickFile } from "./files";
 
 export type Notifications = Pick<Services, "ready" | "changed" | "batchEnded" | "exerciseChecked">;
 
-function startJob(request: string, progress: (done: number, total: number) => void, isOptional: boolean): Job {
+function startJob(run: (signal: AbortSignal) => Promise<string>): Job {
   const controller = new AbortController();
   const result = new Promise<string>((resolve, reject) => {
     controller.signal.addEventListener("abort", () => reject(new Error("Cancelled.")));
-    import("./jobs")
-      .then(({ runJob }) => runJob(request, progress, controller.signal, isOptional))
-      .then(resolve, reject);
+    run(controller.signal).then(resolve, reject);
   });
   return { result, cancel: () => controller.abort() };
 }
@@ -47,7 +45,10 @@ export function createServices(storage: string | null, notifications: Notificati
     ...settings(storage),
     lesson: fetchLesson,
     loadEditor: () => import("./editor"),
-    runJob: startJob,
+    runJob: (request, progress, isOptional) =>
+      startJob(async (signal) => (await import("./jobs")).runJob(request, progress, signal, isOptional)),
+    shareCrashCheck: (scenario, from) =>
+      startJob(async (signal) => (await import("./crash-check")).harmlessCrashes(scenario, from, signal)),
     shareLink: async (scenario) => (await exporter()).shareLink(scenario),
     embedSnippet: async (kind, scenario, view) => (await exporter()).embedSnippet(kind, scenario, view),
     downloadPage: async (kind, scenario, view) => (await exporter()).downloadPage(kind, scenario, view),

@@ -4,10 +4,10 @@ use js_sys::Array;
 use wasm_bindgen::JsValue;
 
 use super::forms::{invitation, primary, progress, small};
-use super::worker::{Job, Need};
+use super::worker::Job;
 use super::{action, lesson, work_after};
 use crate::sim::crashes::{Check, Finding, Point, Report, Requirement, Verdict, by_batch};
-use crate::sim::{CRASH_POINTS, Scenario, crash_request};
+use crate::sim::{CRASH_POINTS, Scenario};
 use crate::ui::dom::{El, el, text};
 use crate::ui::icons::{self, icon};
 use crate::ui::model::Sequel;
@@ -79,9 +79,9 @@ pub fn work(model: &mut Model, may_go_on: &mut dyn FnMut() -> bool) {
     }
     let (tried, total) = state.check.as_ref().map_or((0, 0), Check::progress);
     if tried > 0 && total >= LEAST_CRASHES_SHARED && state.helper.is_none() {
-        // Early crashes have the longest to play, so the page takes a third of them and the worker the rest.
-        let request = crash_request(model.run.scenario(), total / 3);
-        model.lab.crashes.helper = Some(Job::start(model, &request, Need::Optional, |_, _, _| {}, take_help));
+        // Early crashes have the longest to play, so the first third of them is half of the work.
+        let job = model.services.share_crash_check(&model.run.scenario().to_json(), total / 3);
+        model.lab.crashes.helper = Some(Job::watch(model, job, take_help));
     }
 }
 

@@ -1,4 +1,4 @@
-//! A job that the host runs on the engine's faster build, in a Web Worker.
+//! A job that the host runs in a Web Worker.
 
 use std::rc::Rc;
 
@@ -12,7 +12,8 @@ use crate::ui::dom::get;
 /// Dropping it cancels the job, and nothing more is heard of it.
 pub struct Job {
     handle: Rc<JsValue>,
-    _reporter: Closure<dyn Fn(u32, u32)>,
+    /// Kept alive for the host to call.
+    reporter: Option<Closure<dyn Fn(u32, u32)>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,17 +28,26 @@ pub enum Need {
 pub type Listener = fn(&mut Model, Result<JsValue, String>) -> Result<(), String>;
 
 impl Job {
+    /// Plays a `job_request` on the engine's faster build.
     pub fn start(model: &Model, request: &str, need: Need, progress: fn(&mut Model, u32, u32), then: Listener) -> Self {
         let dispatch = model.dispatch.clone();
         let reporter = Closure::new(move |done, total| dispatch.emit(action(move |it| progress(it, done, total))));
-        let handle = Rc::new(model.services.run_job(request, reporter.as_ref(), need == Need::Optional));
+        let mut job =
+            Self::watch(model, model.services.run_job(request, reporter.as_ref(), need == Need::Optional), then);
+        job.reporter = Some(reporter);
+        job
+    }
+
+    /// Takes charge of a job that the host has begun.
+    pub fn watch(model: &Model, handle: JsValue, then: Listener) -> Self {
+        let handle = Rc::new(handle);
         // A cancelled job rejects, which is no failure, so both outcomes come here.
         let (outcomes, wanted) = (Promise::all_settled(&Array::of1(&get(&handle, "result"))), Rc::downgrade(&handle));
         let hear = move |model: &mut Model, outcomes: JsValue| {
             if wanted.strong_count() == 0 { Ok(()) } else { then(model, answer(&get(&outcomes, "0"))) }
         };
         after(model, outcomes, Rc::new(hear));
-        Self { handle, _reporter: reporter }
+        Self { handle, reporter: None }
     }
 }
 
