@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright-core";
 import { inBrowser, open, peakMegabytes, runScenario } from "./browser";
 import { PROGRAMS, type Size, TOTALS, feed, job, line } from "./jobs";
-import { best, greatest, median, play, report, run, save } from "./support";
+import { greatest, median, play, report, run, save } from "./support";
 
 const WORKLOAD = "scripts/benchmark/workload.py";
 /** A hostile program that is not refused by then is reported at this time. */
@@ -34,10 +34,7 @@ export async function million(): Promise<void> {
   const text = run("python3", WORKLOAD, "scenario", "1000000").output;
   const scenario = JSON.parse(text) as { steps: { lines?: string[] }[] };
   const lines = scenario.steps.flatMap((step) => step.lines ?? []);
-  const spark = timeSpark();
-  const native = play(save("million.json", text), 5);
-  expectAnswer("The command", native.output);
-  const parsing = best(5, "target/release/examples/parse_events", save("million.jsonl", lines.join("\n"))).seconds;
+  const [scenarioFile, linesFile] = [save("million.json", text), save("million.jsonl", lines.join("\n"))];
   const inChromium = () =>
     inBrowser(
       async (page, url, browser) => {
@@ -48,7 +45,25 @@ export async function million(): Promise<void> {
       },
       { files: { "million.json": text } },
     );
-  const wasm = greatest([await inChromium(), await inChromium()], ({ seconds }) => -seconds);
+  // The machine's pace changes by the second, so each is sampled both before and after Spark's long runs.
+  const sample = async () => {
+    const samples = [];
+    for (let round = 0; round < 4; round++) {
+      const native = play(scenarioFile, 1);
+      expectAnswer("The command", native.output);
+      samples.push({
+        native,
+        parsing: run("target/release/examples/parse_events", linesFile),
+        wasm: await inChromium(),
+      });
+    }
+    return samples;
+  };
+  const [before, spark, after] = [await sample(), timeSpark(), await sample()];
+  const times = (of: "native" | "parsing" | "wasm") => [...before, ...after].map((it) => it[of].seconds);
+  const [native, parsing, wasm] = [median(times("native")), median(times("parsing")), median(times("wasm"))];
+  const range = (seconds: number[]) => ` (${Math.min(...seconds).toFixed(2)} to ${Math.max(...seconds).toFixed(2)} s)`;
+  const megabytes = Math.max(...[...before, ...after].map((it) => it.wasm.megabytes));
 
   const beside = (seconds: number) =>
     `${seconds.toFixed(2)} s${spark ? `, ${(spark[0] / seconds).toFixed(1)} times Spark` : ""}`;
@@ -56,15 +71,15 @@ export async function million(): Promise<void> {
   report(
     "A million events, `runScenario` in Chromium",
     "10 times Spark",
-    beside(wasm.seconds),
-    spark && spark[0] >= 10 * wasm.seconds,
+    beside(wasm) + range(times("wasm")),
+    spark && spark[0] >= 10 * wasm,
   );
-  report("The same: the tab's peak memory", "500 MB", `${wasm.megabytes.toFixed(0)} MB`, wasm.megabytes < 500);
+  report("The same: the tab's peak memory", "500 MB", `${megabytes.toFixed(0)} MB`, megabytes < 500);
   report(
     "A million events, the command",
     "25 times Spark",
-    beside(native.seconds),
-    spark && spark[0] >= 25 * native.seconds,
+    beside(native) + range(times("native")),
+    spark && spark[0] >= 25 * native,
   );
   const unstarted = play(
     save("unstarted.json", { ...scenario, steps: scenario.steps.filter((step) => step.lines) }),
@@ -72,7 +87,7 @@ export async function million(): Promise<void> {
   );
   report("The same: reading the scenario alone", "", beside(unstarted.seconds), null);
   report("The same: `serde_json` alone", "", beside(parsing), null);
-  const ratio = native.seconds / parsing;
+  const ratio = native / parsing;
   report("The same, against `serde_json`", "3 times", `${ratio.toFixed(1)} times`, ratio <= 3);
 }
 

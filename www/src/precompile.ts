@@ -5,15 +5,12 @@ import { fileOf, source } from "./assets";
 /** Only a saving of time, so where it fails the page compiles each function itself as it needs it. */
 export async function precompile(compiling: Promise<WebAssembly.Module>): Promise<void> {
   if (source.site?.origin !== self.origin || self.origin === "null") return;
-  let worker: Worker | undefined;
   try {
-    worker = new Worker(new URL(`assets/${fileOf("precompiler.js")}`, source.site));
-    const ended = new Promise((end) => Object.assign(worker ?? {}, { onmessage: end, onerror: end }));
-    worker.postMessage(await compiling);
-    await ended;
+    const worker = new Worker(new URL(`assets/${fileOf("precompiler.js")}`, source.site));
+    const stop = () => worker.terminate();
+    worker.onmessage = worker.onerror = stop;
+    await compiling.then((module) => worker.postMessage(module), stop);
   } catch {
-    // A failure to load the wasm is shown by whoever needs it.
-  } finally {
-    worker?.terminate();
+    // This browser has no workers, or cannot pass one a module.
   }
 }

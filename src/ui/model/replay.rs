@@ -162,12 +162,13 @@ impl Model {
     /// Gives up on showing `scenario` on the page. Any edit of the program stays.
     fn hand_to_worker(&mut self, scenario: &Scenario) {
         self.replay = None;
+        // First, since opening another run drops the forecast of this one.
+        lab::run_in_worker(self, scenario);
         if self.is_ready {
             self.set_alarm(Alarm::TellHost, 0);
         } else {
             self.open(self.origin.with_steps(Vec::new()));
         }
-        lab::run_in_worker(self, scenario);
     }
 
     /// The run on screen was cut short. It goes back to just before, and pauses, while a worker plays all of it.
