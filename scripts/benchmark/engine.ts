@@ -106,7 +106,7 @@ export function scaling(): void {
   };
   for (const [name, program] of Object.entries(PROGRAMS)) {
     const growths = Object.entries(pairs).map(([grown, sizes]) => {
-      const [small, large] = sizes.map((size) => play(save("scaling.json", job(program, size)), 2));
+      const [small, large] = sizes.map((size) => play(save("scaling.json", job(program, size)), 6));
       if (!small || !large) throw new Error("A pair has two sizes.");
       return { grown, time: large.cpuSeconds / small.cpuSeconds, memory: large.megabytes / small.megabytes };
     });
