@@ -102,7 +102,7 @@ browserTest("a long run shows its progress, and cancelling ends its worker", asy
   const neverEnding = 'postMessage("started"); onmessage = () => { postMessage({ done: 1, total: 4 }); for (;;); };';
   const { url } = await serve({ files: { [`assets/${script}`]: neverEnding } });
   const large = { do: "send", dir: "in", lines: Array(160_000).fill("{}") };
-  const started = page.waitForEvent("worker");
+  const started = page.waitForEvent("worker", (worker) => worker.url().endsWith(script));
   await page.goto(url + fragmentFor({ ...counted("zoe"), steps: [large, { do: "start" }] }));
   const worker = await started;
   await eventually(async () => assert.equal(await page.getByRole("progressbar").evaluate((bar) => bar.position), 0.25));
