@@ -36,12 +36,11 @@ export interface Use {
   pointsTo(address: number): boolean;
 }
 
-async function readUse(page: Page, heapStart: number): Promise<Use> {
+async function readUse(page: Page, heapStart: number): Promise<Omit<Use, "ran">> {
   const ranks = await page.evaluate<number[]>(`[...new Uint32Array(appMemory.buffer, ${RANKS_AT}, ${MOST_FUNCTIONS})]`);
   const inHeap = `new Uint32Array(appMemory.buffer).subarray(${heapStart >> 2}).filter((word) => word < ${heapStart})`;
   const addresses = new Set(await page.evaluate<number[]>(`[...new Set(${inHeap})]`));
-  const rank = (index: number) => ranks[index] ?? 0;
-  return { ran: (index) => rank(index) > 0, rank, pointsTo: (address) => addresses.has(address) };
+  return { rank: (index) => ranks[index] ?? 0, pointsTo: (address) => addresses.has(address) };
 }
 
 /** Waits until nothing on the page has changed for a while, since playback and saving run on timers. */

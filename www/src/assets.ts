@@ -52,6 +52,12 @@ export function fileOf(name: string): string {
   return file;
 }
 
+/** Where an asset is, if that is the page's own origin, as a worker's script must be. */
+export function ownUrlOf(name: string): URL | undefined {
+  if (source.site?.origin !== self.origin || self.origin === "null") return undefined;
+  return new URL(`assets/${fileOf(name)}`, source.site);
+}
+
 export function fetchAsset(name: string): Promise<Response> {
   return source.fetch(fileOf(name));
 }

@@ -1,15 +1,14 @@
 // Starts Web Workers, where the page may.
 
-import { fetchAsset, fileOf, source } from "./assets";
+import { fetchAsset, ownUrlOf } from "./assets";
 
 let areAllowed = typeof Worker === "function" && typeof document === "object";
 const blobs = new Map<string, string>();
 
-/** A worker's script must be of the page's own origin, which a blob is. */
+/** A script from another origin becomes a blob, which is of the page's own. */
 async function urlOf(script: string): Promise<string> {
-  if (source.site?.origin === self.origin && self.origin !== "null") {
-    return new URL(`assets/${fileOf(script)}`, source.site).href;
-  }
+  const own = ownUrlOf(script);
+  if (own) return own.href;
   const blob = async () => new Blob([await (await fetchAsset(script)).text()], { type: "text/javascript" });
   const url = blobs.get(script) ?? URL.createObjectURL(await blob());
   blobs.set(script, url);

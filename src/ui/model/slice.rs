@@ -8,6 +8,9 @@ use crate::sim::{Run, Scenario};
 
 /// Long work gives way to the browser this often.
 pub const SLICE_MS: f64 = 40.0;
+const TRIAL_WORK: u64 = 20_000_000;
+const TRIAL_WORK_PER_STEP: u64 = 200_000;
+const TRIAL_WORK_PER_EVENT: u64 = 5_000;
 
 /// For the work up to the next point at which the page could give way.
 pub fn renew_ration() {
@@ -29,7 +32,8 @@ pub struct Trial(u64);
 
 impl Trial {
     pub fn of(scenario: &Scenario) -> Self {
-        Self(20_000_000 + 200_000 * scenario.steps.len() as u64 + 5_000 * scenario.event_count() as u64)
+        let (steps, events) = (scenario.steps.len() as u64, scenario.event_count() as u64);
+        Self(TRIAL_WORK + steps * TRIAL_WORK_PER_STEP + events * TRIAL_WORK_PER_EVENT)
     }
 
     /// Plays a slice of `run` on what is left of the trial, which no pause renews. Gives whether it has caught up.

@@ -123,17 +123,9 @@ impl Compiler {
     /// The body is a function of the bases and keywords, which returns the class.
     pub(super) fn class(&mut self, node: &Node) -> Result<()> {
         self.spread_arguments(&node.children[1..])?;
-        self.begin_scope(&node.value);
-        let code = &mut self.scope.code;
-        (code.is_class, code.signature.positional, code.signature.named) = (true, 2, 2);
+        self.begin_class_scope(node, 2);
         let (bases, keywords, class) = (self.temporary(), self.temporary(), self.temporary());
-        self.scope.overlay.set_name("__class__".into(), Value::Int(class.into()));
-        self.declare_body(&node.children[0]);
-        if let Some(Some(annotations)) = self.scope.find(&"__annotations__".into(), false) {
-            self.emit(Op::BuildDict, 0);
-            self.emit(Op::StoreLocal, annotations);
-        }
-        self.statement(&node.children[0])?;
+        self.class_body(node, class)?;
         self.line = node.line;
         self.emit_constant(Op::Constant, node.value.clone());
         self.emit(Op::LoadLocal, bases);
@@ -151,16 +143,29 @@ impl Compiler {
 
     /// Begins the scope of a body that returns one member for the class which is its argument.
     pub(super) fn member(&mut self, node: &Node, name: &str) -> Result<()> {
-        self.begin_scope(&node.value);
-        let code = &mut self.scope.code;
-        (code.is_class, code.signature.positional, code.signature.named) = (true, 1, 1);
+        self.begin_class_scope(node, 1);
         let class = self.temporary();
-        self.scope.overlay.set_name("__class__".into(), Value::Int(class.into()));
-        self.declare_body(&node.children[0]);
-        self.statement(&node.children[0])?;
+        self.class_body(node, class)?;
         self.variable(&name.into(), Op::LoadLocal, Op::LoadGlobal);
         self.emit(Op::Return, 0);
         Ok(())
+    }
+
+    fn begin_class_scope(&mut self, node: &Node, parameters: usize) {
+        self.begin_scope(&node.value);
+        let code = &mut self.scope.code;
+        (code.is_class, code.signature.positional, code.signature.named) = (true, parameters, parameters);
+    }
+
+    /// `class` is the slot that its methods know as `__class__`.
+    fn class_body(&mut self, node: &Node, class: u32) -> Result<()> {
+        self.scope.overlay.set_name("__class__".into(), Value::Int(class.into()));
+        self.declare_body(&node.children[0]);
+        if let Some(Some(annotations)) = self.scope.find(&"__annotations__".into(), false) {
+            self.emit(Op::BuildDict, 0);
+            self.emit(Op::StoreLocal, annotations);
+        }
+        self.statement(&node.children[0])
     }
 
     /// A comprehension runs in the enclosing frame, with its variables in temporaries.

@@ -17,7 +17,7 @@ use super::{Error, Node, NodeKind, Result, Value, limits, parse};
 pub fn compile(source: &str, module: Option<&str>, is_library: bool) -> Result<Rc<Code>> {
     let origin = Rc::new(Origin { module: module.map(Rc::from), is_library });
     let compiled = parse(source).and_then(|tree| {
-        let mut compiler = Compiler { scope: Scope::new("<module>".into(), &origin), outer: Vec::new(), line: 1 };
+        let mut compiler = Compiler::new(&origin);
         compiler.module(&tree)?;
         compiler.finish_scope()
     });
@@ -33,7 +33,7 @@ pub fn compile(source: &str, module: Option<&str>, is_library: bool) -> Result<R
 /// Compiles the body of a library class as a function of that class, which returns the member `name`.
 pub fn compile_member(source: &str, name: &str) -> Result<Rc<Code>> {
     let origin = Rc::new(Origin { module: None, is_library: true });
-    let mut compiler = Compiler { scope: Scope::new("<module>".into(), &origin), outer: Vec::new(), line: 1 };
+    let mut compiler = Compiler::new(&origin);
     let tree = parse(source)?;
     let class = tree.children.iter().flat_map(|statement| &statement.children).find(|it| it.kind == NodeKind::Class);
     compiler.member(class.ok_or_else(|| compiler.error("A class was expected."))?, name)?;
@@ -108,6 +108,10 @@ impl Scope {
 }
 
 impl Compiler {
+    fn new(origin: &Rc<Origin>) -> Self {
+        Self { scope: Scope::new("<module>".into(), origin), outer: Vec::new(), line: 1 }
+    }
+
     fn module(&mut self, tree: &Node) -> Result<()> {
         for (index, statement) in tree.children.iter().enumerate() {
             match (statement.kind, &statement.children[..]) {

@@ -150,8 +150,12 @@ impl Library {
     }
 }
 
+pub fn is_in_word(letter: char) -> bool {
+    letter == '_' || letter.is_ascii_alphanumeric()
+}
+
 pub fn leading_word(text: &str) -> &str {
-    &text[..text.bytes().take_while(|&byte| byte == b'_' || byte.is_ascii_alphanumeric()).count()]
+    &text[..text.bytes().take_while(|&byte| is_in_word(byte.into())).count()]
 }
 
 /// Where the decorators of the first statement end, and where the statement does, among those with this indent.

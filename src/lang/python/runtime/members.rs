@@ -1,11 +1,11 @@
 //! The members of an embedded class, each of which is compiled and run only when it is first read.
 //!
-//! A program uses a handful of `DataFrame`'s methods, and making all of them was most of what starting it cost.
+//! A program uses a handful of `DataFrame`'s methods, so the rest need never be compiled.
 
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
-use super::library::{Statement, leading_word, measure_statement};
+use super::library::{Statement, is_in_word, leading_word, measure_statement};
 use super::machine::function_of;
 use super::{Interpreter, Name, Object, Table, Value};
 use crate::lang::python::Result;
@@ -77,10 +77,6 @@ fn bindings(statement: &str, decorators: usize) -> (&str, &str) {
         targets += names.len() + 1;
     }
     own.split_at(targets)
-}
-
-fn is_in_word(letter: char) -> bool {
-    letter == '_' || letter.is_ascii_alphanumeric()
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
